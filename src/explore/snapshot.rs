@@ -1,0 +1,347 @@
+//! A fixed view of the states that have been found.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Once};
+
+use ahash::AHashMap;
+use serde::Serialize;
+use smallvec::SmallVec;
+
+use super::Engine;
+use super::search::Search;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{Limits, Stop};
+use crate::syntax::{Alphabet, Letter};
+use crate::term::{Coefficient, Order, Term, Value};
+use crate::weight::Weight;
+
+/// The explored part of an automaton. It shares the automaton's memory, and later exploration leaves
+/// it as it is.
+///
+/// ```
+/// use derivata::{Limits, Options};
+///
+/// let automaton = Options::new().automaton("(a+b)*.a")?;
+/// automaton.explore(Limits::new())?;
+/// let snapshot = automaton.snapshot();
+/// assert_eq!(snapshot.levels(), [1, 1]);
+/// assert_eq!(snapshot.state(0).unwrap().successors(), [("a", 0), ("a", 1), ("b", 0)]);
+/// # Ok::<(), derivata::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Snapshot {
+    pub(crate) engine: Arc<Engine>,
+    pub(crate) terms: Arc<Vec<Term>>,
+    transitions: u64,
+    status: Stop,
+    numbering: Numbering,
+}
+
+#[derive(Clone)]
+enum Numbering {
+    /// A prefix of the search. Numbers are written into the terms' marks when they are first needed.
+    Prefix {
+        level_ends: Arc<Vec<u32>>,
+        expanded: usize,
+        is_written: Arc<Once>,
+    },
+    Listed(Listing),
+}
+
+/// States that were merged, or expanded out of order.
+#[derive(Clone)]
+struct Listing {
+    /// Transitions to a term that has no number are left out.
+    numbers: AHashMap<Term, u32>,
+    depths: Vec<u32>,
+    is_open: Vec<bool>,
+    is_minimal: bool,
+}
+
+/// The size of a [`Snapshot`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// All states, open ones too.
+    pub states: usize,
+    /// The outermost summands of all derivatives.
+    pub transitions: u64,
+    /// The states whose derivatives are not known yet.
+    pub open: usize,
+    /// The greatest distance of a state from the initial one.
+    pub depth: usize,
+}
+
+/// Where a summand of a derivative leads.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    State(usize),
+    /// A function applied to derivatives, or a derivative times a weight from the right.
+    Application(Term),
+}
+
+impl Snapshot {
+    pub(super) fn new(engine: &Arc<Engine>, search: &Search) -> Self {
+        let numbering = Numbering::Prefix {
+            level_ends: Arc::clone(&search.level_ends),
+            expanded: search.expanded,
+            is_written: Arc::new(Once::new()),
+        };
+        Snapshot {
+            engine: Arc::clone(engine),
+            terms: Arc::clone(&search.states),
+            transitions: search.transitions,
+            status: search.status,
+            numbering,
+        }
+    }
+
+    /// The complete automaton whose states are `terms`, each standing for all the terms with its number.
+    pub(crate) fn quotient(
+        &self,
+        terms: Vec<Term>,
+        numbers: AHashMap<Term, u32>,
+        depths: Vec<u32>,
+        transitions: u64,
+    ) -> Self {
+        let listing = Listing { numbers, depths, is_open: vec![false; terms.len()], is_minimal: true };
+        Snapshot {
+            engine: Arc::clone(&self.engine),
+            terms: Arc::new(terms),
+            transitions,
+            status: Stop::Complete,
+            numbering: Numbering::Listed(listing),
+        }
+    }
+
+    /// Why the last exploration ended. Before the first, it is [`Stop::MaxDepth`].
+    pub fn status(&self) -> Stop {
+        self.status
+    }
+
+    /// The letters.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.engine.alphabet
+    }
+
+    /// The numbers of states, transitions and open states, and the depth.
+    pub fn counts(&self) -> Counts {
+        let states = self.terms.len();
+        let (open, depth) = match &self.numbering {
+            Numbering::Prefix { expanded, .. } => (states - expanded, self.depth_of(states - 1)),
+            Numbering::Listed(listing) => (
+                listing.is_open.iter().filter(|&&is_open| is_open).count(),
+                listing.depths.iter().max().map_or(0, |&depth| depth as usize),
+            ),
+        };
+        Counts { states, transitions: self.transitions, open, depth }
+    }
+
+    /// The number of states at each distance from the initial one.
+    pub fn levels(&self) -> Vec<usize> {
+        self.level_sizes().collect()
+    }
+
+    pub(crate) fn level_sizes(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        match &self.numbering {
+            Numbering::Prefix { level_ends, .. } => {
+                let ends = level_ends.iter().map(|&end| end as usize).chain([self.terms.len()]);
+                Box::new(ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).filter(|&size| size > 0))
+            }
+            Numbering::Listed(listing) => {
+                let mut sizes = vec![0; self.counts().depth + 1];
+                listing.depths.iter().for_each(|&depth| sizes[depth as usize] += 1);
+                Box::new(sizes.into_iter())
+            }
+        }
+    }
+
+    /// The state with this number. State 0 is initial.
+    pub fn state(&self, id: usize) -> Option<State<'_>> {
+        (id < self.terms.len()).then_some(State { snapshot: self, id })
+    }
+
+    /// Every state, in order.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = State<'_>> {
+        (0..self.terms.len()).map(|id| State { snapshot: self, id })
+    }
+
+    /// Derives one open state out of turn. Its new targets get the next numbers, and a depth one greater
+    /// than its own. The automaton's own exploration is not affected.
+    pub fn expand(&mut self, id: usize, limits: impl Borrow<Limits>) -> Result<()> {
+        let Some(state) = self.state(id) else {
+            return Err(Error::new(ErrorKind::Option, format!("there is no state {id} to expand"))
+                .with_help(format!("the states so far are 0 to {}", self.terms.len() - 1)));
+        };
+        if !state.is_open() {
+            return Ok(());
+        }
+        let (engine, watch) = (Arc::clone(&self.engine), limits.borrow().watch());
+        let (store, mut deriver) = (&engine.store, engine.deriver(&watch));
+        let row = deriver.row(self.terms[id])?;
+        row.entries().try_for_each(|(_, value)| store.weights.check(store.node(value.node()).null()))?;
+        if matches!(self.numbering, Numbering::Prefix { .. }) {
+            self.numbering = Numbering::Listed(Listing {
+                numbers: self.terms.iter().copied().zip(0..).collect(),
+                depths: self.states().map(|state| state.depth() as u32).collect(),
+                is_open: self.states().map(|state| state.is_open()).collect(),
+                is_minimal: false,
+            });
+        }
+        let Numbering::Listed(listing) = &mut self.numbering else { unreachable!("it was just listed") };
+        let terms = Arc::make_mut(&mut self.terms);
+        for (_, value) in row.entries() {
+            let before = terms.len();
+            store.for_each_leaf(value, |leaf| {
+                listing.numbers.entry(leaf).or_insert_with(|| {
+                    terms.push(leaf);
+                    0
+                });
+            });
+            deriver.algebra.order().sort(store, &mut terms[before..], |&term| term);
+            listing.numbers.extend(terms[before..].iter().copied().zip(before as u32..));
+            self.transitions += store.summands(value).len() as u64;
+        }
+        listing.depths.resize(terms.len(), listing.depths[id] + 1);
+        listing.is_open.resize(terms.len(), true);
+        listing.is_open[id] = false;
+        if !listing.is_open.contains(&true) {
+            self.status = Stop::Complete;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_minimal(&self) -> bool {
+        matches!(&self.numbering, Numbering::Listed(listing) if listing.is_minimal)
+    }
+
+    fn depth_of(&self, id: usize) -> usize {
+        match &self.numbering {
+            Numbering::Prefix { level_ends, .. } => level_ends.partition_point(|&end| end as usize <= id),
+            Numbering::Listed(listing) => listing.depths[id] as usize,
+        }
+    }
+
+    /// The number of a target of an expanded state.
+    pub(crate) fn number(&self, term: Term) -> Option<usize> {
+        let store = &self.engine.store;
+        match &self.numbering {
+            Numbering::Prefix { is_written, .. } => {
+                is_written.call_once(|| {
+                    self.terms.iter().zip(0..).for_each(|(&term, id)| store.node(term).mark().store(id, Relaxed))
+                });
+                Some(store.node(term).mark().load(Relaxed) as usize)
+            }
+            Numbering::Listed(listing) => listing.numbers.get(&term).map(|&id| id as usize),
+        }
+    }
+
+    /// The summands of a derivative as they are shown: applications in the canonical order, then states.
+    pub(crate) fn summands(&self, value: Value, order: &mut Order) -> SmallVec<[(Coefficient, Target); 4]> {
+        let store = &self.engine.store;
+        let (mut applications, mut states) = (Vec::new(), SmallVec::<[_; 4]>::new());
+        for (weight, term) in store.summands(value) {
+            if store.node(term).is_term() {
+                states.extend(self.number(term).map(|id| (weight, id)))
+            } else {
+                applications.push((weight, term))
+            }
+        }
+        order.sort(store, &mut applications, |&(_, term)| term);
+        states.sort_unstable_by_key(|&(_, id)| id);
+        let applications = applications.into_iter().map(|(weight, term)| (weight, Target::Application(term)));
+        applications.chain(states.into_iter().map(|(weight, id)| (weight, Target::State(id)))).collect()
+    }
+}
+
+impl fmt::Debug for Snapshot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Snapshot").field("status", &self.status).field("counts", &self.counts()).finish_non_exhaustive()
+    }
+}
+
+/// One state of a [`Snapshot`]. It displays as its term, elided if that is very long.
+#[derive(Clone, Copy)]
+pub struct State<'a> {
+    snapshot: &'a Snapshot,
+    id: usize,
+}
+
+impl<'a> State<'a> {
+    /// The state's number.
+    pub fn id(self) -> usize {
+        self.id
+    }
+
+    /// The distance from the initial state.
+    pub fn depth(self) -> usize {
+        self.snapshot.depth_of(self.id)
+    }
+
+    /// Whether its derivatives are not known yet.
+    pub fn is_open(self) -> bool {
+        match &self.snapshot.numbering {
+            Numbering::Prefix { expanded, .. } => self.id >= *expanded,
+            Numbering::Listed(listing) => listing.is_open[self.id],
+        }
+    }
+
+    /// The term, as an expression that parses back. It fails if that would take more than 16 MiB.
+    pub fn term(self) -> Result<String> {
+        self.snapshot.engine.printer().exact(self.value())
+    }
+
+    /// At most `most` characters of the term, and an ellipsis.
+    pub fn elided(self, most: usize) -> String {
+        self.snapshot.engine.printer().elided(self.value(), most)
+    }
+
+    /// The weight that the state gives to the empty word.
+    pub fn final_weight(self) -> Result<Weight> {
+        self.snapshot.engine.store.weights.export(self.null())
+    }
+
+    /// The states that each letter leads to, through any functions. [`Snapshot::to_petgraph`] has the weights.
+    pub fn successors(self) -> Vec<(&'a str, usize)> {
+        let mut found = Vec::new();
+        for (letter, value) in self.derivatives() {
+            self.snapshot
+                .engine
+                .store
+                .for_each_leaf(value, |leaf| found.extend(self.snapshot.number(leaf).map(|id| (letter, id))));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found.into_iter().map(|(letter, id)| (self.snapshot.alphabet().name(letter), id)).collect()
+    }
+
+    pub(crate) fn value(self) -> Value {
+        Value::pure(self.snapshot.terms[self.id])
+    }
+
+    pub(crate) fn null(self) -> Coefficient {
+        self.snapshot.engine.store.node(self.snapshot.terms[self.id]).null()
+    }
+
+    /// The derivatives that are not zero. An open state has none.
+    pub(crate) fn derivatives(self) -> impl Iterator<Item = (Letter, Value)> + use<'a> {
+        let snapshot = self.snapshot;
+        let row = snapshot.engine.store.row(snapshot.terms[self.id]).filter(|_| !self.is_open());
+        let entries = row.into_iter().flat_map(|row| row.entries());
+        entries.filter(move |(_, value)| !snapshot.is_minimal() || snapshot.number(value.node()).is_some())
+    }
+}
+
+impl fmt::Display for State<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.elided(10_000))
+    }
+}
+
+impl fmt::Debug for State<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "State({}, {})", self.id, self.elided(80))
+    }
+}

@@ -1,0 +1,200 @@
+//! Shares a stretch of one level among threads, with the numbering that one thread would give.
+//!
+//! A new state belongs to the least state that leads to it. Each worker takes the next chunk of sources
+//! and lowers its targets' marks to their source. Joining the chunks in order, without the targets that
+//! a lesser source took over, gives the states in breadth-first order.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::search::{CLAIMED, Run, claim, release};
+use crate::error::Result;
+use crate::limits::{Limits, Stop};
+use crate::support::Deriver;
+use crate::term::{Term, UNSEEN};
+
+/// Narrower levels are not even timed.
+const NARROWEST_SHARED: usize = 8;
+/// The states that run on this thread between two looks at the pace.
+const SAMPLE: usize = 256;
+/// A job that ends sooner than this starts no thread.
+const SMALL_JOB: Duration = Duration::from_millis(2);
+/// Nanoseconds of work that are worth waking the workers for, that make a chunk, and that make a thread's
+/// share of a stretch.
+const LEAST_SHARED: f64 = 150e3;
+const CHUNK: f64 = 100e3;
+const LONGEST_SHARE: f64 = 30e6;
+
+pub(super) struct Workers<'a> {
+    limits: &'a Limits,
+    started: Instant,
+    /// Nanoseconds that a recent state took.
+    pace: f64,
+    /// The threads beside the caller's, or `None` if there are to be none.
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+/// What a worker found from consecutive sources.
+#[derive(Default)]
+struct Chunk {
+    targets: Vec<Term>,
+    transitions: u64,
+    /// Whether every source was expanded, with no cap or failure in the way.
+    is_whole: bool,
+}
+
+struct Stretch<'a> {
+    sources: &'a [Term],
+    /// The number of the first source.
+    first: usize,
+    chunk_length: usize,
+    chunks: Vec<Mutex<Chunk>>,
+    /// For each chunk, whether an earlier one took over some of its targets.
+    is_outrun: Vec<AtomicBool>,
+    next_chunk: AtomicUsize,
+    found: AtomicUsize,
+    /// The states that the cap leaves room for.
+    room: usize,
+}
+
+impl<'a> Workers<'a> {
+    pub(super) fn new(limits: &'a Limits) -> Self {
+        Workers { limits, started: Instant::now(), pace: 0.0, pool: OnceLock::new() }
+    }
+
+    /// Expands some of the states before `end`, at least one unless a cap stops it.
+    #[inline]
+    pub(super) fn advance(&mut self, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
+        if end - *run.expanded < NARROWEST_SHARED { run.expand_inline(end) } else { self.advance_wide(run, end) }
+    }
+
+    fn advance_wide(&mut self, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
+        let (start, began) = (*run.expanded, Instant::now());
+        let is_worth_sharing = (end - start) as f64 * self.pace >= LEAST_SHARED && began - self.started >= SMALL_JOB;
+        let (threads, stop) = match is_worth_sharing.then(|| self.pool()).flatten() {
+            Some(pool) => (pool.current_num_threads() + 1, self.share(pool, run, end)?),
+            None => {
+                let sample = if self.pace == 0.0 {
+                    NARROWEST_SHARED
+                } else {
+                    ((LONGEST_SHARE / 30.0 / self.pace) as usize).clamp(1, SAMPLE)
+                };
+                (1, run.expand_inline(end.min(start + sample))?)
+            }
+        };
+        self.pace =
+            (began.elapsed().as_nanos() as f64 * threads as f64 / (*run.expanded - start).max(1) as f64).max(1.0);
+        Ok(stop)
+    }
+
+    /// Where the system grants no threads, the caller works alone.
+    fn pool(&self) -> Option<&ThreadPool> {
+        let start = || {
+            Some(self.limits.thread_count() - 1)
+                .filter(|&others| others > 0)
+                .and_then(|others| ThreadPoolBuilder::new().num_threads(others).build().ok())
+        };
+        self.pool.get_or_init(start).as_ref()
+    }
+
+    fn share(&self, pool: &ThreadPool, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
+        let (first, threads) = (*run.expanded, pool.current_num_threads() + 1);
+        let length = (end - first).min(threads * (LONGEST_SHARE / self.pace).max(1.0) as usize);
+        let chunk_length = ((CHUNK / self.pace) as usize).min(length / (4 * threads)).max(1);
+        let count = length.div_ceil(chunk_length);
+        let stretch = Stretch {
+            sources: &run.states[first..first + length],
+            first,
+            chunk_length,
+            chunks: (0..count).map(|_| Mutex::default()).collect(),
+            is_outrun: (0..count).map(|_| false.into()).collect(),
+            next_chunk: 0.into(),
+            found: 0.into(),
+            room: run.max_states.saturating_sub(run.states.len()),
+        };
+        let (engine, watch, held) = (run.engine, run.watch, run.deriver.held);
+        let store = &engine.store;
+        pool.in_place_scope(|scope| {
+            for _ in 1..threads.min(count) {
+                scope.spawn(|_| {
+                    let mut deriver = engine.deriver(watch);
+                    deriver.held = held;
+                    stretch.work(&mut deriver);
+                });
+            }
+            stretch.work(&mut run.deriver);
+            run.deriver.algebra.release();
+        });
+
+        let Stretch { chunks, is_outrun, .. } = stretch;
+        let mut is_joined = true;
+        for (index, (chunk, is_outrun)) in chunks.into_iter().zip(is_outrun).enumerate() {
+            let mut chunk = chunk.into_inner();
+            let sources = first + index * chunk_length..first + length.min((index + 1) * chunk_length);
+            if is_outrun.into_inner() {
+                // A target that this chunk kept has one of its sources as its mark.
+                chunk.targets.retain(|&target| {
+                    sources.contains(&((store.node(target).mark().load(Relaxed) ^ CLAIMED) as usize))
+                });
+            }
+            is_joined &= chunk.is_whole && run.states.len() + chunk.targets.len() <= run.max_states;
+            if is_joined {
+                run.states.extend(chunk.targets);
+                *run.transitions += chunk.transitions;
+                *run.expanded = sources.end;
+            } else {
+                release(store, &chunk.targets);
+            }
+        }
+        // One thread finds the exact place and cause of a stop. The rows are already there.
+        if is_joined { Ok(None) } else { run.expand_inline((*run.expanded + chunk_length).min(end)) }
+    }
+}
+
+impl Stretch<'_> {
+    fn work(&self, deriver: &mut Deriver<'_>) {
+        let held = deriver.held;
+        loop {
+            let (index, found) = (self.next_chunk.fetch_add(1, Relaxed), self.found.load(Relaxed));
+            if index >= self.chunks.len() || found > self.room {
+                break;
+            }
+            deriver.held = held + 8 * found;
+            let chunk = self.expand(deriver, index);
+            self.found.fetch_add(chunk.targets.len(), Relaxed);
+            if !chunk.is_whole {
+                self.next_chunk.store(self.chunks.len(), Relaxed);
+            }
+            *self.chunks[index].lock() = chunk;
+        }
+    }
+
+    fn expand(&self, deriver: &mut Deriver<'_>, index: usize) -> Chunk {
+        let start = index * self.chunk_length;
+        let sources = &self.sources[start..self.sources.len().min(start + self.chunk_length)];
+        let mut chunk = Chunk { targets: Vec::with_capacity(2 * sources.len()), ..Chunk::default() };
+        for (&source, number) in sources.iter().zip(self.first + start..) {
+            let Ok(row) = deriver.row(source) else { return chunk };
+            let mark = CLAIMED | number as u32;
+            let claimed = claim(deriver, row, &mut chunk.targets, |word| {
+                if word.load(Relaxed) <= mark {
+                    return false;
+                }
+                let before = word.fetch_min(mark, Relaxed);
+                if before > mark && before != UNSEEN {
+                    self.is_outrun[((before ^ CLAIMED) as usize - self.first) / self.chunk_length].store(true, Relaxed);
+                }
+                before > mark
+            });
+            if claimed.failure.is_some() {
+                return chunk;
+            }
+            chunk.transitions += claimed.transitions;
+        }
+        Chunk { is_whole: true, ..chunk }
+    }
+}

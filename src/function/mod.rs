@@ -1,0 +1,141 @@
+//! Functions of any number of weights, which expressions apply word by word.
+
+mod definition;
+mod program;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::weight::{Semiring, Weight};
+
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+type Body<V> = Arc<dyn Fn(&[V]) -> Result<V, Failure> + Send + Sync>;
+
+/// How many arguments a function takes. A call always has at least one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arity {
+    /// This many.
+    Exactly(usize),
+    /// This many or more.
+    AtLeast(usize),
+}
+
+impl Arity {
+    pub(crate) fn admits(self, count: usize) -> bool {
+        match self {
+            Arity::Exactly(arity) => count == arity,
+            Arity::AtLeast(arity) => count >= arity,
+        }
+    }
+}
+
+impl fmt::Display for Arity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Arity::Exactly(1) => write!(f, "1 argument"),
+            Arity::Exactly(arity) => write!(f, "{arity} arguments"),
+            Arity::AtLeast(arity) => write!(f, "{arity} or more arguments"),
+        }
+    }
+}
+
+/// A named function on weights of type `V`. It must give equal results for equal arguments.
+///
+/// ```
+/// use derivata::weight::{Natural, UBig};
+/// use derivata::{Arity, Builder, Function, support::LinComb};
+///
+/// let parity = Function::new("Parity", Arity::Exactly(1), |x: &[UBig]| &x[0] % UBig::from(2u8));
+/// let automaton = Builder::<LinComb<Natural>>::new(Natural).function(parity).build(&"Parity(a*.a*)".parse()?)?;
+/// assert_eq!(automaton.weight("aa")?, 1u8.into());
+/// # Ok::<(), derivata::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Function<V> {
+    name: String,
+    arity: Arity,
+    absorbing: bool,
+    body: Body<V>,
+}
+
+impl<V> fmt::Debug for Function<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} of {}", self.name, self.arity)
+    }
+}
+
+impl<V: 'static> Function<V> {
+    /// A function that always has a result. Expressions can call it if `name` starts with a capital.
+    pub fn new(name: &str, arity: Arity, body: impl Fn(&[V]) -> V + Send + Sync + 'static) -> Self {
+        Self::fallible(name, arity, move |arguments| Ok(body(arguments)))
+    }
+
+    /// A function that may fail. Its error becomes the `source` of an [`Error`](crate::Error) that
+    /// names the call, once a result depends on that call.
+    pub fn fallible(
+        name: &str,
+        arity: Arity,
+        body: impl Fn(&[V]) -> Result<V, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+    ) -> Self {
+        Function { name: name.to_owned(), arity, absorbing: false, body: Arc::new(body) }
+    }
+
+    /// The name that expressions call it by.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Makes a call with an argument `0` equal to `0`.
+    pub(crate) fn absorbing(mut self) -> Self {
+        self.absorbing = true;
+        self
+    }
+
+    pub(crate) fn is_absorbing(&self) -> bool {
+        self.absorbing
+    }
+
+    pub(crate) fn arity(&self) -> Arity {
+        self.arity
+    }
+
+    pub(crate) fn call(&self, arguments: &[V]) -> Result<V, Failure> {
+        (self.body)(arguments)
+    }
+}
+
+impl Function<Weight> {
+    /// Compiles a definition such as `Cap(x,y)=min(x,3)*y`, as `--define` does.
+    ///
+    /// ```
+    /// use derivata::{Function, Options};
+    ///
+    /// let options = Options::new().function(Function::define("Cap(x,y)=min(x,3)*y")?);
+    /// assert_eq!(options.automaton("Cap(a*.a*,[2]*>a*)")?.weight("aaaaa")?.to_string(), "6");
+    /// # Ok::<(), derivata::Error>(())
+    /// ```
+    pub fn define(definition: &str) -> crate::Result<Self> {
+        let (name, arity, program) = definition::compile(definition)?;
+        Ok(Function::fallible(&name, Arity::Exactly(arity), move |arguments| Ok(program.run(arguments)?)))
+    }
+
+    /// The same function on the values of `ring`.
+    pub(crate) fn over<R: Semiring>(&self, ring: &R) -> Function<R::Value> {
+        let (ring, body) = (ring.clone(), Arc::clone(&self.body));
+        Function::fallible(&self.name, self.arity, move |arguments| {
+            let result = body(&arguments.iter().map(|value| ring.export(value)).collect::<Vec<_>>())?;
+            let as_other_type = || match &result {
+                Weight::Bool(value) => ring.import(&Weight::Integer(u8::from(*value).into())),
+                Weight::Integer(value) if value.is_zero() || value.is_one() => {
+                    ring.import(&Weight::Bool(value.is_one()))
+                }
+                _ => None,
+            };
+            ring.import(&result).or_else(as_other_type).ok_or_else(|| {
+                let result = crate::error::clip(&result.to_string(), 40);
+                format!("its result {result} is not a weight of {}", ring.name()).into()
+            })
+        })
+    }
+}

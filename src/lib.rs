@@ -1,0 +1,23 @@
+//! Derivative automata.
+
+mod bounds;
+mod choice;
+mod error;
+mod explore;
+mod function;
+mod limits;
+mod options;
+pub mod support;
+mod syntax;
+mod system;
+mod term;
+mod text;
+pub mod weight;
+
+pub use error::{Error, ErrorKind, Result};
+pub use explore::{AnyAutomaton, Automaton, Builder, Counts, Derivative, Snapshot, State, graph};
+pub use function::{Arity, Function};
+pub use limits::{Cancel, Limits, Progress, Stop};
+pub use options::Options;
+pub use syntax::{Alphabet, Expr, Syntax};
+pub use term::{Direction, Identities};

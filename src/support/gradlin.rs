@@ -1,0 +1,25 @@
+//! The support `gradlin`.
+
+use std::marker::PhantomData;
+
+use super::{Algebra, Coefficient, FunctionId, Support, SupportKind, Value};
+use crate::weight::Semiring;
+
+/// A graded module whose products distribute: each summand is multiplied on its own.
+///
+/// Its automaton is finite whenever no function stands under a star or before another factor.
+#[derive(Clone, Copy, Debug)]
+pub struct GradLin<R>(PhantomData<R>);
+
+impl<R: Semiring> Support for GradLin<R> {
+    type Weights = R;
+    const NAME: &'static str = SupportKind::GradLin.name();
+
+    fn weigh_right(algebra: &mut Algebra<'_>, value: Value, weight: Coefficient) -> Value {
+        algebra.scale_right(value, weight)
+    }
+
+    fn apply(algebra: &mut Algebra<'_>, function: FunctionId, arguments: &[Value]) -> Value {
+        algebra.application(function, arguments)
+    }
+}

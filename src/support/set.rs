@@ -1,0 +1,13 @@
+//! The support `set`.
+
+use super::{Support, SupportKind};
+use crate::weight::Boolean;
+
+/// Antimirov's partial derivatives: a set of terms, which is a linear combination over truth values.
+#[derive(Clone, Copy, Debug)]
+pub struct Set;
+
+impl Support for Set {
+    type Weights = Boolean;
+    const NAME: &'static str = SupportKind::Set.name();
+}

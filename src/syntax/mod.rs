@@ -1,0 +1,204 @@
+//! Expressions as they are written: untyped, and shared by hash-consing.
+//!
+//! An expression is a list of nodes in which children come before their parents. Every pass over
+//! it is a loop, and dropping it never recurses, however deep it is.
+
+mod alphabet;
+mod builder;
+mod class;
+mod lexer;
+mod parser;
+pub(crate) mod print;
+mod regex;
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use hashconsing::HConsed;
+
+pub use alphabet::Alphabet;
+pub(crate) use alphabet::Letter;
+pub(crate) use builder::ExprBuilder;
+
+use crate::bounds::{self, TEXT_BYTES};
+use crate::choice::choice;
+use crate::error::{Error, Result};
+use print::{Shape, Shapes};
+
+choice! {
+    /// A notation for expressions.
+    #[derive(Default)]
+    Syntax, "syntax" {
+        /// The paper's: `+` is the sum and `.` the product.
+        #[default]
+        Monadic = "monadic",
+        /// The `regex` crate's, matching whole words.
+        Regex = "regex",
+    }
+}
+
+pub(crate) type NodeId = u32;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Zero,
+    One,
+    Letter(Box<str>),
+    /// Any one of these characters: sorted, disjoint ranges.
+    Class(Box<[(char, char)]>),
+    Sum(Box<[NodeId]>),
+    Product(Box<[NodeId]>),
+    Star(NodeId),
+    Repeat {
+        inner: NodeId,
+        min: u32,
+        max: Option<u32>,
+    },
+    LeftWeight(Box<str>, NodeId),
+    RightWeight(NodeId, Box<str>),
+    Call(Box<str>, Box<[NodeId]>),
+}
+
+impl Node {
+    pub(crate) fn children(&self) -> &[NodeId] {
+        match self {
+            Node::Zero | Node::One | Node::Letter(_) | Node::Class(_) => &[],
+            Node::Sum(children) | Node::Product(children) | Node::Call(_, children) => children,
+            Node::Star(inner)
+            | Node::Repeat { inner, .. }
+            | Node::LeftWeight(_, inner)
+            | Node::RightWeight(inner, _) => std::slice::from_ref(inner),
+        }
+    }
+}
+
+/// A written expression. It has no weights or support yet, and it is cheap to clone.
+///
+/// It prints as it was understood, with every product's dot and the fewest parentheses.
+///
+/// ```
+/// let expr: derivata::Expr = "(ab | ¬c)*".parse()?;
+/// assert_eq!(expr.to_string(), "(a.b+Not(c))*");
+/// # Ok::<(), derivata::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Expr(Arc<Written>);
+
+struct Written {
+    text: Arc<str>,
+    syntax: Syntax,
+    /// A node's id is its index here, and the last node is the root.
+    nodes: Vec<HConsed<Node>>,
+    /// Where each node was first written.
+    spans: Vec<Range<usize>>,
+}
+
+impl Expr {
+    /// Reads `text` in `syntax`. Digits are letters if `alphabet` names them.
+    ///
+    /// ```
+    /// use derivata::{Expr, Syntax};
+    ///
+    /// assert_eq!(Expr::parse_with("a+|b", Syntax::Regex, None)?.to_string(), "a{1,}+b");
+    /// assert_eq!(Expr::parse_with("10*", Syntax::Monadic, Some(&"01".parse()?))?.to_string(), "'1'.'0'*");
+    /// # Ok::<(), derivata::Error>(())
+    /// ```
+    pub fn parse_with(text: &str, syntax: Syntax, alphabet: Option<&Alphabet>) -> Result<Expr> {
+        if text.len() > TEXT_BYTES {
+            return Err(bounds::exceeded("the expression", TEXT_BYTES >> 20, "MiB of text"));
+        }
+        let text: Arc<str> = crate::text::composed(text).into();
+        match syntax {
+            Syntax::Monadic => parser::parse(&text, alphabet),
+            Syntax::Regex => regex::parse(&text),
+        }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    pub(crate) fn syntax(&self) -> Syntax {
+        self.0.syntax
+    }
+
+    pub(crate) fn root(&self) -> NodeId {
+        self.0.nodes.len() as NodeId - 1
+    }
+
+    pub(crate) fn node(&self, id: NodeId) -> &Node {
+        &self.0.nodes[id as usize]
+    }
+
+    /// Every node, children first.
+    pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> {
+        (0..=self.root()).map(|id| (id, self.node(id)))
+    }
+
+    /// Points `error` at where the node was written.
+    pub(crate) fn blame(&self, id: NodeId, error: Error) -> Error {
+        error.at(&self.0.text, self.0.spans[id as usize].clone())
+    }
+
+    /// Prints a part in about `most` bytes, spelling its functions by `rename`.
+    pub(crate) fn print(
+        &self,
+        id: NodeId,
+        most: usize,
+        digit_letters: bool,
+        rename: &dyn Fn(&str) -> String,
+    ) -> String {
+        print::elided(&mut View { expr: self, digit_letters, rename }, id, most)
+    }
+}
+
+struct View<'a> {
+    expr: &'a Expr,
+    digit_letters: bool,
+    rename: &'a dyn Fn(&str) -> String,
+}
+
+impl Shapes for View<'_> {
+    type Id = NodeId;
+
+    fn shape(&mut self, id: NodeId) -> Shape<NodeId> {
+        match self.expr.node(id) {
+            Node::Zero => Shape::zero(self.digit_letters),
+            Node::One => Shape::one(self.digit_letters),
+            Node::Letter(name) => Shape::letter(name),
+            Node::Class(ranges) => {
+                let written = &self.expr.0.text[self.expr.0.spans[id as usize].clone()];
+                Shape::atom(Some(class::name(ranges)).filter(|name| name.len() <= 40).as_deref().unwrap_or(written))
+            }
+            Node::Sum(summands) => Shape::Sum(summands.to_vec()),
+            Node::Product(factors) => Shape::Product(factors.to_vec()),
+            &Node::Star(inner) => Shape::Star(inner),
+            &Node::Repeat { inner, min, max } => Shape::Repeat { inner, min, max },
+            Node::LeftWeight(weight, inner) => Shape::LeftWeight(weight.to_string(), *inner),
+            Node::RightWeight(inner, weight) => Shape::RightWeight(*inner, weight.to_string()),
+            Node::Call(name, arguments) => Shape::Call((self.rename)(name), arguments.to_vec()),
+        }
+    }
+}
+
+impl FromStr for Expr {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Expr::parse_with(text, Syntax::Monadic, None)
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.print(self.root(), usize::MAX, false, &str::to_owned))
+    }
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Expr({self})")
+    }
+}

@@ -1,0 +1,176 @@
+//! The one printer, for written expressions and derived terms alike. It adds the fewest parentheses.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use unicode_normalization::char::is_combining_mark;
+
+use super::lexer::is_bare_letter;
+use crate::text::{composed, is_blank};
+
+/// How tightly a construct binds.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Level {
+    Implies,
+    Sum,
+    And,
+    Product,
+    RightWeight,
+    LeftWeight,
+    Postfix,
+}
+
+/// The outermost construct of something printable.
+#[derive(Clone)]
+pub(crate) enum Shape<Id> {
+    Printed(Rc<str>, Level),
+    Sum(Vec<Id>),
+    Product(Vec<Id>),
+    Star(Id),
+    Repeat {
+        inner: Id,
+        min: u32,
+        max: Option<u32>,
+    },
+    LeftWeight(String, Id),
+    RightWeight(Id, String),
+    Call(String, Vec<Id>),
+    /// A part that keeps its parentheses if it is a sum.
+    Summand(Id),
+}
+
+pub(crate) trait Shapes {
+    type Id: Copy;
+
+    fn shape(&mut self, id: Self::Id) -> Shape<Self::Id>;
+}
+
+impl<Id> Shape<Id> {
+    pub(crate) fn atom(text: &str) -> Self {
+        Shape::Printed(text.into(), Level::Postfix)
+    }
+
+    pub(crate) fn zero(digit_letters: bool) -> Self {
+        Shape::atom(if digit_letters { "∅" } else { "0" })
+    }
+
+    pub(crate) fn one(digit_letters: bool) -> Self {
+        Shape::atom(if digit_letters { "ε" } else { "1" })
+    }
+
+    pub(crate) fn letter(name: &str) -> Self {
+        let mut chars = name.chars();
+        let is_bare =
+            chars.next().is_some_and(is_bare_letter) && chars.all(is_combining_mark) && composed(name) == name;
+        if is_bare { Shape::atom(name) } else { Shape::atom(&quoted(name)) }
+    }
+
+    fn level(&self) -> Level {
+        match self {
+            Shape::Printed(_, level) => *level,
+            Shape::Sum(_) => Level::Sum,
+            Shape::Product(_) => Level::Product,
+            Shape::LeftWeight(..) => Level::LeftWeight,
+            Shape::RightWeight(..) => Level::RightWeight,
+            Shape::Call(name, arguments) if name == "Impl" && arguments.len() == 2 => Level::Implies,
+            Shape::Call(name, arguments) if name == "And" && arguments.len() > 1 => Level::And,
+            Shape::Star(_) | Shape::Repeat { .. } | Shape::Call(..) | Shape::Summand(_) => Level::Postfix,
+        }
+    }
+}
+
+/// A letter's name in quotes, with escapes for what would not survive being read again.
+pub(crate) fn quoted(name: &str) -> String {
+    let is_stable = composed(name) == name;
+    let mut text = String::from("'");
+    for c in name.chars() {
+        match c {
+            '\\' | '\'' => text.extend(['\\', c]),
+            ' '..='~' => text.push(c),
+            _ if c.is_control() || is_blank(c) || !is_stable => text.extend(c.escape_unicode()),
+            _ => text.push(c),
+        }
+    }
+    text + "'"
+}
+
+enum Task<Id> {
+    /// Print this, in parentheses if it binds less tightly than the level.
+    Part(Id, Level),
+    Sign(&'static str),
+    Text(String),
+}
+
+/// Appends the print of `root` to `out`, and returns its level. Gives up once `out` is past `most` bytes.
+pub(crate) fn print<S: Shapes>(shapes: &mut S, root: S::Id, most: usize, out: &mut String) -> Option<Level> {
+    let mut tasks = Vec::new();
+    let root = shapes.shape(root);
+    let level = root.level();
+    unfold(root, &mut tasks, out);
+    while out.len() <= most {
+        match tasks.pop() {
+            None => return Some(level),
+            Some(Task::Sign(sign)) => out.push_str(sign),
+            Some(Task::Text(text)) => out.push_str(&text),
+            Some(Task::Part(id, floor)) => {
+                let shape = shapes.shape(id);
+                if shape.level() < floor {
+                    out.push('(');
+                    tasks.push(Task::Sign(")"));
+                }
+                unfold(shape, &mut tasks, out);
+            }
+        }
+    }
+    None
+}
+
+/// The print of `root`, cut to `most` characters and an ellipsis.
+pub(crate) fn elided<S: Shapes>(shapes: &mut S, root: S::Id, most: usize) -> String {
+    let mut text = String::new();
+    print(shapes, root, most.saturating_mul(4), &mut text);
+    if text.len() > most { crate::error::clip(&text, most) } else { text }
+}
+
+/// Writes what comes before the shape's first part, and stacks the rest.
+fn unfold<Id: Copy>(shape: Shape<Id>, tasks: &mut Vec<Task<Id>>, out: &mut String) {
+    let mut chain = |parts: &[Id], sign: &'static str, first: Level, others: Level| {
+        for &part in parts[1..].iter().rev() {
+            tasks.extend([Task::Part(part, others), Task::Sign(sign)]);
+        }
+        tasks.push(Task::Part(parts[0], first));
+    };
+    let level = shape.level();
+    match shape {
+        Shape::Printed(text, _) => out.push_str(&text),
+        Shape::Sum(summands) => chain(&summands, "+", Level::Sum, Level::And),
+        Shape::Product(factors) => chain(&factors, ".", Level::Product, Level::RightWeight),
+        Shape::Call(_, arguments) if level == Level::Implies => chain(&arguments, "->", Level::Sum, Level::Implies),
+        Shape::Call(_, arguments) if level == Level::And => chain(&arguments, "&", Level::Product, Level::Product),
+        Shape::Call(name, arguments) => {
+            let _ = write!(out, "{name}(");
+            tasks.push(Task::Sign(")"));
+            for (index, &argument) in arguments.iter().enumerate().rev() {
+                tasks.extend([Task::Part(argument, Level::Implies), Task::Sign(if index == 0 { "" } else { "," })]);
+            }
+        }
+        Shape::Summand(inner) => tasks.push(Task::Part(inner, Level::And)),
+        Shape::Star(inner) => tasks.extend([Task::Sign("*"), Task::Part(inner, Level::Postfix)]),
+        Shape::Repeat { inner, min, max } => {
+            let count = match max {
+                Some(1) if min == 0 => "?".to_owned(),
+                Some(max) if max == min => format!("{{{min}}}"),
+                Some(max) => format!("{{{min},{max}}}"),
+                None => format!("{{{min},}}"),
+            };
+            tasks.extend([Task::Text(count), Task::Part(inner, Level::Postfix)]);
+        }
+        Shape::LeftWeight(weight, inner) => {
+            let _ = write!(out, "[{weight}]*>");
+            tasks.push(Task::Part(inner, Level::LeftWeight));
+        }
+        Shape::RightWeight(inner, weight) => {
+            tasks.extend([Task::Text(format!("<*[{weight}]")), Task::Part(inner, Level::RightWeight)])
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! One thread's handle on the store: it interns nodes and publishes rows.
+
+use std::hash::{BuildHasher, Hasher};
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
+use ahash::AHashMap;
+use parking_lot::RwLockReadGuard;
+
+use super::node::{self, HEADER_WORDS, LONGEST_PAYLOAD};
+use super::table::Slots;
+use super::{Coefficient, Identities, Kind, Node, Order, Row, Store, Term, Value};
+use crate::limits::{Stop, Watch};
+use crate::syntax::Letter;
+
+/// Builds terms in normal form and the values of derivatives. A [`Support`](crate::support::Support)
+/// is written in its operations.
+pub struct Algebra<'a> {
+    pub(crate) store: &'a Store,
+    /// Held between checkpoints.
+    slots: Option<RwLockReadGuard<'a, Slots>>,
+    pub(super) local: Local,
+    /// Rough steps since the last checkpoint.
+    pub(crate) work: usize,
+}
+
+/// What a thread keeps to itself, so that a step allocates nothing and shares nothing.
+#[derive(Default)]
+pub(super) struct Local {
+    nodes: Range<u32>,
+    rows: Range<u32>,
+    /// Insertions that the table has room for.
+    promised: usize,
+    /// Summands being collected: an address above a coefficient.
+    pub(super) summands: Vec<u64>,
+    pub(super) payload: Vec<u32>,
+    pub(super) pairs: Vec<(Coefficient, Coefficient)>,
+    nulls: Vec<Coefficient>,
+    pub(super) factors: Vec<Term>,
+    /// Products of a long product and a term.
+    pub(super) products: AHashMap<(Term, Term), Term>,
+    pub(super) order: Option<Box<Order>>,
+    reported_bytes: usize,
+}
+
+impl Local {
+    pub(super) fn filling(nodes: Range<u32>) -> Self {
+        Local { nodes, ..Local::default() }
+    }
+}
+
+/// Steps between two looks at the clock and the memory: some tens of microseconds.
+const CHECKPOINT_WORK: usize = 8192;
+/// The steps that an operation on a stored weight counts for.
+pub(super) const STORED_WEIGHT_WORK: usize = 256;
+
+impl Drop for Algebra<'_> {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.store.idle.lock().push(std::mem::take(&mut self.local));
+        }
+    }
+}
+
+impl<'a> Algebra<'a> {
+    pub(crate) fn new(store: &'a Store) -> Self {
+        let local = store.idle.lock().pop().unwrap_or_default();
+        Algebra { store, slots: None, local, work: CHECKPOINT_WORK }
+    }
+
+    /// Checks the caps if enough work has been done. `held` is the caller's own memory.
+    #[inline]
+    pub(crate) fn poll(&mut self, watch: &Watch, held: usize) -> Result<(), Stop> {
+        if self.work < CHECKPOINT_WORK { Ok(()) } else { self.checkpoint(watch, held) }
+    }
+
+    #[cold]
+    fn checkpoint(&mut self, watch: &Watch, held: usize) -> Result<(), Stop> {
+        self.release();
+        self.work = 0;
+        let cached = 16 * self.local.products.capacity() + self.local.order.as_ref().map_or(0, |order| order.bytes());
+        if cached > self.local.reported_bytes {
+            self.store.cache_bytes.fetch_add(cached - self.local.reported_bytes, Relaxed);
+            self.local.reported_bytes = cached;
+        }
+        self.store.is_sound()?;
+        watch.check(self.store.bytes() + held)
+    }
+
+    /// Lets other threads grow the table. Call it before waiting, or before using a second `Algebra`.
+    pub(crate) fn release(&mut self) {
+        self.slots = None;
+    }
+
+    /// The canonical order of terms, with this thread's cache.
+    pub(crate) fn order(&mut self) -> &mut Order {
+        self.local.order.get_or_insert_default()
+    }
+
+    #[cold]
+    fn exhausted(&self) -> Term {
+        self.store.is_exhausted.store(true, Relaxed);
+        Term::ZERO
+    }
+
+    /// The one node with this kind and payload.
+    #[inline]
+    pub(super) fn intern(&mut self, kind: Kind, payload: &[u32]) -> Term {
+        let store = self.store;
+        self.work += 8 + payload.len();
+        if self.local.promised == 0 {
+            self.release();
+            let Some(promised) = store.table.promise() else { return self.exhausted() };
+            self.local.promised = promised;
+        }
+        if payload.len() > LONGEST_PAYLOAD {
+            return self.exhausted();
+        }
+        let shape = node::shape(kind, payload.len());
+        let mut hasher = store.hasher.build_hasher();
+        hasher.write_u32(shape);
+        hasher.write(bytemuck::cast_slice(payload));
+        let mut probe = self.slots.get_or_insert_with(|| store.table.read()).probe((hasher.finish() >> 32) as u32);
+        let length = (HEADER_WORDS + payload.len()).next_multiple_of(2);
+        let mut is_written = false;
+        loop {
+            while let Some(address) = probe.next_match() {
+                if store.node(Term(address)).is(shape, payload) {
+                    return Term(address);
+                }
+            }
+            if !std::mem::replace(&mut is_written, true) {
+                if self.local.nodes.len() < length {
+                    let Some(block) = store.arena.block(length) else { return self.exhausted() };
+                    self.local.nodes = block;
+                }
+                let node = store.node(Term(self.local.nodes.start));
+                node.write(shape, payload);
+                let (null, is_term) = self.local.describe(store, node);
+                node.complete(null, is_term);
+                self.work += if null.is_stored() { STORED_WEIGHT_WORK } else { 0 };
+            }
+            let address = self.local.nodes.start;
+            if probe.try_insert(address) {
+                self.local.nodes.start += length as u32;
+                self.local.promised -= 1;
+                return Term(address);
+            }
+        }
+    }
+
+    /// Records a term's derivatives: sorted by letter, none zero. Two threads that race write equal rows.
+    #[inline]
+    pub(crate) fn publish(&mut self, term: Term, entries: &[(Letter, Value)]) -> Result<Row<'a>, Stop> {
+        let length = Row::words_for(entries);
+        if self.local.rows.len() < length {
+            self.local.rows = self.store.arena.block(length).ok_or(Stop::MaxMemory)?;
+        }
+        self.store.is_sound()?;
+        let address = self.local.rows.start;
+        self.local.rows.start += length as u32;
+        let words = self.store.arena.at(address);
+        Row::write(words, entries);
+        self.store.node(term).set_memo(address);
+        Ok(Row::read(words))
+    }
+}
+
+impl Local {
+    /// A new node's weight for the empty word, and whether it is a term.
+    #[inline]
+    fn describe(&mut self, store: &Store, node: Node<'_>) -> (Coefficient, bool) {
+        let weights = &store.weights;
+        let null = |term: Term| store.node(term).null();
+        match node.kind() {
+            Kind::Zero | Kind::Letter => (Coefficient::ZERO, true),
+            Kind::One => (Coefficient::ONE, true),
+            Kind::Sum | Kind::WeightedSum => {
+                let mut is_term = store.identities == Identities::Linear;
+                self.pairs.clear();
+                for (coefficient, summand) in node.summands() {
+                    let summand = store.node(summand);
+                    is_term &= summand.is_term() & !summand.is_sum();
+                    if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
+                        self.pairs.push((coefficient, summand.null()));
+                    }
+                }
+                (weights.dot(&self.pairs), is_term)
+            }
+            Kind::Plus => {
+                (weights.dot(&[node.first(), node.second()].map(|term| (Coefficient::ONE, null(term)))), true)
+            }
+            Kind::Product => (weights.mul(null(node.first()), null(node.second())), true),
+            Kind::Star => {
+                (weights.arithmetic.star(null(node.first())).expect("stars are checked as they are read"), true)
+            }
+            Kind::LeftWeight => (weights.mul(node.weight(), null(node.first())), true),
+            Kind::RightWeight | Kind::Scaled => {
+                (weights.mul(null(Value::pure(node.first()).node()), node.weight()), node.kind() == Kind::RightWeight)
+            }
+            Kind::Call | Kind::Application => {
+                self.nulls.clear();
+                self.nulls.extend(node.arguments().map(|argument| null(argument.node())));
+                (weights.arithmetic.call(node.function(), &self.nulls), node.kind() == Kind::Call)
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Append-only storage for 32-bit words that never move, so threads read them without a lock.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+
+use parking_lot::Mutex;
+
+/// Segment `k` holds `FIRST << k` words: a small job allocates one page, a large one a few segments.
+const FIRST: u64 = 1 << 10;
+const SEGMENTS: usize = 22;
+
+#[derive(Default)]
+pub(super) struct Arena {
+    segments: [OnceLock<Box<[AtomicU32]>>; SEGMENTS],
+    next: Mutex<u64>,
+    handed_out: AtomicUsize,
+}
+
+/// The segment of an address, and the offset in it.
+#[inline]
+fn locate(address: u64) -> (usize, usize) {
+    let shifted = address + FIRST;
+    let magnitude = shifted.ilog2();
+    ((magnitude - FIRST.ilog2()) as usize, (shifted ^ (1 << magnitude)) as usize)
+}
+
+impl Arena {
+    /// The words from `address` to the end of its segment.
+    #[inline]
+    pub(super) fn at(&self, address: u32) -> &[AtomicU32] {
+        let (segment, offset) = locate(address.into());
+        &self.segments[segment].get().expect("the handle belongs to this automaton")[offset..]
+    }
+
+    /// Fresh zeroed words for one thread to fill: at least `least`, from an even address.
+    /// `None` when the addresses or the machine's memory have run out.
+    pub(super) fn block(&self, least: usize) -> Option<Range<u32>> {
+        let least = least.next_multiple_of(2);
+        let mut next = self.next.lock();
+        loop {
+            let (segment, offset) = locate(*next);
+            let cell = self.segments.get(segment)?;
+            let capacity = (FIRST as usize) << segment;
+            if capacity - offset < least {
+                *next += (capacity - offset) as u64;
+                continue;
+            }
+            if cell.get().is_none() {
+                let words: Box<[AtomicU32]> = bytemuck::try_zeroed_slice_box(capacity).ok()?;
+                crate::system::prefer_huge_pages(&words);
+                let _ = cell.set(words);
+            }
+            let usual = (self.handed_out.load(Relaxed) / 64).clamp(256, 1 << 19) & !1;
+            let length = usual.max(least).min(capacity - offset);
+            let start = *next as u32;
+            *next += length as u64;
+            self.handed_out.fetch_add(length, Relaxed);
+            return Some(start..start + length as u32);
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        4 * self.handed_out.load(Relaxed)
+    }
+}

@@ -1,0 +1,108 @@
+//! Weights as 32-bit handles, with the cases of zero and one inline.
+//!
+//! Arithmetic here never fails: a division by zero or an overflow is a handle too, which spreads
+//! through every weight that depends on it and becomes an error only where a result shows it.
+
+use std::any::Any;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::signature::{FunctionId, Signature};
+use crate::error::{Error, Result};
+use crate::weight::{Weight, WeightKind};
+
+/// A weight of one automaton: equal weights are equal handles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Coefficient(pub(super) u32);
+
+impl Coefficient {
+    /// The semiring's zero.
+    pub const ZERO: Coefficient = Coefficient(0);
+    /// The semiring's one.
+    pub const ONE: Coefficient = Coefficient(1);
+
+    /// Handles from here on are the semiring's own small codes, then stored weights, then failures.
+    pub(super) const FIRST_PACKED: u32 = 2;
+    pub(super) const FIRST_STORED: u32 = 1 << 31;
+    pub(super) const FIRST_FAILURE: u32 = 7 << 29;
+
+    #[inline]
+    pub(crate) fn is_failure(self) -> bool {
+        self.0 >= Self::FIRST_FAILURE
+    }
+
+    /// Whether the weight may be large, and so slow to compute with.
+    #[inline]
+    pub(super) fn is_stored(self) -> bool {
+        self.0 >= Self::FIRST_STORED
+    }
+}
+
+/// A semiring's arithmetic on handles.
+pub(crate) trait Arithmetic: Any + Send + Sync {
+    /// The sum of the products of the pairs.
+    fn dot(&self, pairs: &[(Coefficient, Coefficient)]) -> Coefficient;
+    fn star(&self, weight: Coefficient) -> Option<Coefficient>;
+    fn call(&self, function: FunctionId, arguments: &[Coefficient]) -> Coefficient;
+    fn parse(&self, text: &str) -> Option<Coefficient>;
+    fn compare(&self, left: Coefficient, right: Coefficient) -> Ordering;
+    fn export(&self, weight: Coefficient) -> Result<Weight>;
+    fn bits(&self, weight: Coefficient) -> u64;
+    fn bytes(&self) -> usize;
+}
+
+/// The weights and functions of one automaton.
+#[derive(Clone)]
+pub(crate) struct Coefficients {
+    pub(crate) arithmetic: Arc<dyn Arithmetic>,
+    pub(super) signatures: Vec<Signature>,
+    pub(crate) name: String,
+    pub(crate) kind: Option<WeightKind>,
+    pub(crate) is_commutative: bool,
+    pub(crate) is_finite: bool,
+    pub(super) one_plus_one: Coefficient,
+}
+
+impl Coefficients {
+    /// The product. When words are read from the right, it is the semiring's product reversed.
+    #[inline]
+    pub(crate) fn mul(&self, left: Coefficient, right: Coefficient) -> Coefficient {
+        match (left, right) {
+            (Coefficient::ONE, other) | (other, Coefficient::ONE) => other,
+            (Coefficient::ZERO, other) | (other, Coefficient::ZERO) if !other.is_failure() => Coefficient::ZERO,
+            _ => self.arithmetic.dot(&[(left, right)]),
+        }
+    }
+
+    /// The sum of the products of the pairs, whatever their order.
+    #[inline]
+    pub(super) fn dot(&self, pairs: &[(Coefficient, Coefficient)]) -> Coefficient {
+        const UNIT: (Coefficient, Coefficient) = (Coefficient::ONE, Coefficient::ONE);
+        match *pairs {
+            [] => Coefficient::ZERO,
+            [(left, right)] => self.mul(left, right),
+            [UNIT, UNIT] => self.one_plus_one,
+            _ if self.one_plus_one == Coefficient::ONE && pairs.iter().all(|&pair| pair == UNIT) => Coefficient::ONE,
+            _ => self.arithmetic.dot(pairs),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn signature(&self, function: FunctionId) -> &Signature {
+        &self.signatures[function.0 as usize]
+    }
+
+    pub(crate) fn export(&self, weight: Coefficient) -> Result<Weight> {
+        self.arithmetic.export(weight)
+    }
+
+    /// The error, if the weight is a failure.
+    #[inline]
+    pub(crate) fn check(&self, weight: Coefficient) -> Result<(), Error> {
+        if weight.is_failure() { self.export(weight).map(drop) } else { Ok(()) }
+    }
+
+    pub(crate) fn text(&self, weight: Coefficient) -> String {
+        self.export(weight).map_or_else(|_| "undefined".into(), |weight| weight.to_string())
+    }
+}

@@ -1,0 +1,136 @@
+//! The constructors of terms. Each applies the identities, so every term is in normal form.
+
+use super::{Algebra, Coefficient, FunctionId, Identities, Kind, Term, Value};
+use crate::syntax::Letter;
+
+/// Products of shorter products are quicker to make again than to remember.
+const SHORTEST_REMEMBERED: usize = 4;
+
+impl Algebra<'_> {
+    #[inline]
+    pub(super) fn is_trivial(&self) -> bool {
+        self.store.identities == Identities::Trivial
+    }
+
+    pub(super) fn letter(&mut self, letter: Letter) -> Term {
+        self.intern(Kind::Letter, &[letter])
+    }
+
+    /// `inner*`, whose nullability must have a star.
+    pub(super) fn star(&mut self, inner: Term) -> Term {
+        if inner == Term::ZERO { Term::ONE } else { self.intern(Kind::Star, &[inner.0]) }
+    }
+
+    /// `left.right`.
+    #[inline]
+    pub fn product(&mut self, left: Term, right: Term) -> Term {
+        match (left, right) {
+            (Term::ZERO, _) | (_, Term::ZERO) => Term::ZERO,
+            (Term::ONE, other) | (other, Term::ONE) => other,
+            _ if self.is_trivial() || self.store.node(left).kind() != Kind::Product => {
+                self.intern(Kind::Product, &[left.0, right.0])
+            }
+            _ => self.append(left, right),
+        }
+    }
+
+    /// Rebuilds the factors of `left` in front of `right`. Nested stars append the same factor to every
+    /// suffix of one product, which remembering makes linear.
+    fn append(&mut self, left: Term, right: Term) -> Term {
+        let mut suffixes = std::mem::take(&mut self.local.factors);
+        let mut suffix = left;
+        let (mut product, mut length) = loop {
+            let node = self.store.node(suffix);
+            if node.kind() != Kind::Product {
+                break (self.intern(Kind::Product, &[suffix.0, right.0]), 1);
+            }
+            if let Some(&product) = self.local.products.get(&(suffix, right)) {
+                break (product, SHORTEST_REMEMBERED);
+            }
+            suffixes.push(suffix);
+            suffix = node.second();
+        };
+        while let Some(suffix) = suffixes.pop() {
+            product = self.intern(Kind::Product, &[self.store.node(suffix).first().0, product.0]);
+            length += 1;
+            if length >= SHORTEST_REMEMBERED {
+                self.local.products.insert((suffix, right), product);
+            }
+        }
+        self.local.factors = suffixes;
+        product
+    }
+
+    /// `[weight]*>term`.
+    pub(super) fn left_weighted(&mut self, weight: Coefficient, term: Term) -> Term {
+        if self.is_trivial() {
+            self.weighted(Kind::LeftWeight, term, weight)
+        } else {
+            self.sum_to_term(&[(weight, Value::pure(term))])
+        }
+    }
+
+    /// `term<*[weight]`.
+    pub fn right_weighted(&mut self, term: Term, weight: Coefficient) -> Term {
+        self.weighted(Kind::RightWeight, term, weight)
+    }
+
+    fn weighted(&mut self, kind: Kind, term: Term, weight: Coefficient) -> Term {
+        match (term, weight) {
+            (Term::ZERO, _) | (_, Coefficient::ZERO) => Term::ZERO,
+            (_, Coefficient::ONE) => term,
+            _ => self.intern(kind, &[term.0, weight.0]),
+        }
+    }
+
+    /// `function(toExp(m), …)`.
+    #[inline]
+    pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Term {
+        let mut payload = std::mem::take(&mut self.local.payload);
+        payload.clear();
+        payload.extend(arguments.iter().map(|&argument| self.to_term(argument).0));
+        self.applied(Kind::Call, function, payload)
+    }
+
+    /// Interns a call or an application, unless the identities make it zero. Takes back the payload buffer.
+    #[inline]
+    pub(super) fn applied(&mut self, kind: Kind, function: FunctionId, mut payload: Vec<u32>) -> Term {
+        let signature = self.store.weights.signature(function);
+        let is_zero = if signature.is_absorbing {
+            payload.contains(&0)
+        } else {
+            signature.keeps_zero && payload.iter().all(|&argument| argument == 0)
+        };
+        payload.push(function.0);
+        let term = if is_zero { Term::ZERO } else { self.intern(kind, &payload) };
+        self.local.payload = payload;
+        term
+    }
+
+    /// `[k]*>toExp(m) + …` for the parts `(k, m)`. It stores no combination on the way.
+    #[inline]
+    pub fn sum_to_term(&mut self, parts: &[(Coefficient, Value)]) -> Term {
+        if let &[(Coefficient::ONE, value)] = parts {
+            return self.to_term(value);
+        }
+        if self.is_trivial() {
+            return self.nested_sum(parts);
+        }
+        let mut summands = self.take_summands();
+        for &(weight, value) in parts {
+            let term = self.to_term(value);
+            self.gather(&mut summands, weight, self.store.atoms(term));
+        }
+        self.collect(summands).node()
+    }
+
+    fn nested_sum(&mut self, parts: &[(Coefficient, Value)]) -> Term {
+        parts.iter().fold(Term::ZERO, |sum, &(weight, value)| {
+            let term = self.to_term(value);
+            match (sum, self.left_weighted(weight, term)) {
+                (Term::ZERO, other) | (other, Term::ZERO) => other,
+                (left, right) => self.intern(Kind::Plus, &[left.0, right.0]),
+            }
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! Everything that one automaton has interned. Dropping it frees a few flat blocks.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use parking_lot::Mutex;
+
+use super::algebra::Local;
+use super::arena::Arena;
+use super::node::{self, HEADER_WORDS, Summands};
+use super::table::Table;
+use super::{Coefficient, Coefficients, Direction, Identities, Kind, Node, Row, Term, Value};
+use crate::limits::Stop;
+
+pub(crate) struct Store {
+    pub(super) arena: Arena,
+    pub(super) table: Table,
+    pub(super) hasher: ahash::RandomState,
+    pub(crate) weights: Coefficients,
+    pub(crate) identities: Identities,
+    pub(crate) direction: Direction,
+    /// The buffers and unfilled blocks of threads that have finished, for the next ones.
+    pub(super) idle: Mutex<Vec<Local>>,
+    /// What those threads' caches hold.
+    pub(super) cache_bytes: AtomicUsize,
+    /// Set for good once an allocation has failed. Terms made after that are wrong and are never published.
+    pub(super) is_exhausted: AtomicBool,
+}
+
+impl Store {
+    pub(crate) fn new(weights: Coefficients, identities: Identities, direction: Direction) -> Result<Self, Stop> {
+        let arena = Arena::default();
+        let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
+        for (term, kind, null) in
+            [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
+        {
+            let node = Node::new(arena.at(term.0));
+            node.write(node::shape(kind, 0), &[]);
+            node.complete(null, true);
+        }
+        block.start += 2 * HEADER_WORDS as u32;
+        Ok(Store {
+            arena,
+            table: Table::new(),
+            hasher: ahash::RandomState::new(),
+            weights,
+            identities,
+            direction,
+            idle: Mutex::new(vec![Local::filling(block)]),
+            cache_bytes: 0.into(),
+            is_exhausted: false.into(),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, term: Term) -> Node<'_> {
+        Node::new(self.arena.at(term.0))
+    }
+
+    /// The term's derivatives, if they have been computed.
+    #[inline]
+    pub(crate) fn row(&self, term: Term) -> Option<Row<'_>> {
+        let address = self.node(term).memo();
+        (address != 0).then(|| Row::read(self.arena.at(address)))
+    }
+
+    /// The outermost summands of a value: terms and applications.
+    #[inline]
+    pub(crate) fn summands(&self, value: Value) -> Summands<'_> {
+        if value.is_spread() { self.node(value.node()).summands() } else { Summands::single(value.node()) }
+    }
+
+    /// The term as a linear combination of terms that are not sums.
+    #[inline]
+    pub(crate) fn atoms(&self, term: Term) -> Summands<'_> {
+        let node = self.node(term);
+        if node.is_sum() { node.summands() } else { Summands::single(term) }
+    }
+
+    /// The nodes at or below `roots` that `is_new` admits, children first. It must admit each once.
+    pub(crate) fn below(
+        &self,
+        roots: impl IntoIterator<Item = Term>,
+        mut is_new: impl FnMut(Term, Node<'_>) -> bool,
+    ) -> Vec<Term> {
+        let mut order = Vec::new();
+        let mut pending: Vec<(Term, bool)> = roots.into_iter().map(|root| (root, false)).collect();
+        while let Some((term, is_finished)) = pending.pop() {
+            let node = self.node(term);
+            if is_finished {
+                order.push(term);
+            } else if is_new(term, node) {
+                pending.push((term, true));
+                pending.extend(node.children().map(|child| (child, false)));
+            }
+        }
+        order
+    }
+
+    /// The applications within the values, inner ones first, each once.
+    pub(crate) fn applications(&self, values: impl IntoIterator<Item = Value>) -> Vec<Term> {
+        let mut seen = ahash::AHashSet::new();
+        let mut nodes =
+            self.below(values.into_iter().map(Value::node), |term, node| !node.is_term() && seen.insert(term));
+        nodes.retain(|&term| !self.node(term).is_sum());
+        nodes
+    }
+
+    /// Calls `visit` on each term at a leaf of the value, maybe more than once.
+    pub(crate) fn for_each_leaf(&self, value: Value, mut visit: impl FnMut(Term)) {
+        if self.node(value.node()).is_term() {
+            return self.summands(value).for_each(|(_, term)| visit(term));
+        }
+        let arguments =
+            self.applications([value]).into_iter().flat_map(|application| self.node(application).arguments());
+        let summands = arguments.chain([value]).flat_map(|value| self.summands(value));
+        summands.filter(|&(_, term)| self.node(term).is_term()).for_each(|(_, term)| visit(term));
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.arena.bytes() + self.table.bytes() + self.weights.arithmetic.bytes() + self.cache_bytes.load(Relaxed)
+    }
+
+    /// Whether every term made so far is right.
+    #[inline]
+    pub(crate) fn is_sound(&self) -> Result<(), Stop> {
+        if self.is_exhausted.load(Relaxed) { Err(Stop::MaxMemory) } else { Ok(()) }
+    }
+}

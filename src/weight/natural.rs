@@ -1,0 +1,67 @@
+//! The weights `nat`.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+use super::{Semiring, Weight, ordered};
+use crate::function::Function;
+
+/// Unbounded natural numbers, with `ExtDist`, `ExtMult`, `Min` and `Max`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Natural;
+
+impl Semiring for Natural {
+    type Value = UBig;
+
+    fn name(&self) -> String {
+        "nat".into()
+    }
+
+    fn zero(&self) -> UBig {
+        UBig::ZERO
+    }
+
+    fn one(&self) -> UBig {
+        UBig::ONE
+    }
+
+    fn add(&self, left: &UBig, right: &UBig) -> UBig {
+        left + right
+    }
+
+    fn mul(&self, left: &UBig, right: &UBig) -> UBig {
+        left * right
+    }
+
+    fn parse(&self, text: &str) -> Option<UBig> {
+        super::parse_by_import(self, text)
+    }
+
+    fn is_commutative(&self) -> bool {
+        true
+    }
+
+    fn functions(&self) -> Vec<Function<UBig>> {
+        ordered::extremal(Natural, |greatest, least| greatest - least)
+    }
+
+    fn bits(&self, value: &UBig) -> u64 {
+        value.bit_len() as u64
+    }
+
+    fn pack(&self, value: &UBig) -> Option<u32> {
+        value.try_into().ok()
+    }
+
+    fn unpack(&self, code: u32) -> UBig {
+        code.into()
+    }
+
+    fn export(&self, value: &UBig) -> Weight {
+        Weight::Integer(value.clone().into())
+    }
+
+    fn import(&self, weight: &Weight) -> Option<UBig> {
+        weight.to_integer()?.try_into().ok()
+    }
+}

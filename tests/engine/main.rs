@@ -1,0 +1,3 @@
+//! The library against values that were computed without it.
+
+mod cases;
