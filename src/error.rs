@@ -76,6 +76,12 @@ impl Error {
         self
     }
 
+    /// For a text that the user never wrote.
+    pub(crate) fn without_place(mut self) -> Self {
+        self.0.place = None;
+        self
+    }
+
     pub(crate) fn caused_by(mut self, source: Box<dyn std::error::Error + Send + Sync>) -> Self {
         self.0.source = Some(source.into());
         self
@@ -86,9 +92,19 @@ impl Error {
         Error::new(ErrorKind::Io, format!("cannot {doing}: {error}")).caused_by(Box::new(error))
     }
 
+    /// What the system said, for a failed read or write.
+    pub(crate) fn io_cause(&self) -> Option<&std::io::Error> {
+        self.0.source.as_ref().filter(|_| self.kind() == ErrorKind::Io)?.downcast_ref()
+    }
+
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// The cap or the cancellation that ended the computation, if that is the cause.
+    pub fn stop(&self) -> Option<Stop> {
+        if let ErrorKind::Stopped(stop) = self.kind() { Some(stop) } else { None }
     }
 
     /// The cause alone, without the place or the fix.

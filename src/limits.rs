@@ -28,6 +28,19 @@ choice! {
 }
 
 impl Stop {
+    /// What happened, and how to go further.
+    pub fn explanation(self) -> String {
+        let why = match self {
+            Stop::Complete => "every state is expanded",
+            Stop::MaxDepth => "stopped at the depth cap",
+            Stop::MaxStates => "stopped at the state cap",
+            Stop::MaxMemory => "stopped at the memory cap",
+            Stop::Timeout => "the time ran out",
+            Stop::Interrupted => "stopped on request",
+        };
+        self.flag().map_or_else(|| why.to_owned(), |flag| format!("{why}; raise {flag} to go further"))
+    }
+
     /// The command-line flag that goes further.
     pub(crate) fn flag(self) -> Option<&'static str> {
         match self {
@@ -55,7 +68,10 @@ impl Stop {
 /// # Ok::<(), derivata::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicCell<bool>>);
+pub struct Cancel {
+    is_on: Arc<AtomicCell<bool>>,
+    parent: Option<Arc<Cancel>>,
+}
 
 impl Cancel {
     /// A switch that is off.
@@ -65,12 +81,17 @@ impl Cancel {
 
     /// Stops every computation that was given this switch, now and later.
     pub fn cancel(&self) {
-        self.0.store(true);
+        self.is_on.store(true);
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load()
+        self.is_on.load() || self.parent.as_ref().is_some_and(|parent| parent.is_cancelled())
+    }
+
+    /// A switch that this one also throws.
+    pub(crate) fn child(&self) -> Self {
+        Cancel { is_on: Arc::default(), parent: Some(Arc::new(self.clone())) }
     }
 }
 
@@ -173,6 +194,21 @@ impl Limits {
         self
     }
 
+    /// Checks the caps on depth and states, for a search other than the automaton's own.
+    pub(crate) fn check_size(&self, depth: usize, states: usize) -> Result<(), Stop> {
+        if self.max_depth.is_some_and(|most| depth > most) {
+            Err(Stop::MaxDepth)
+        } else if self.max_states.is_some_and(|most| states > most) {
+            Err(Stop::MaxStates)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn has_default_memory(&self) -> bool {
+        self.max_memory == Limits::new().max_memory
+    }
+
     pub(crate) fn thread_count(&self) -> usize {
         self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
@@ -206,6 +242,10 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
+    pub(crate) fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     pub(crate) fn check(&self, memory: usize) -> Result<(), Stop> {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(Stop::Interrupted)

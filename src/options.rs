@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 
+use crate::analysis::{Equivalence, compare};
 use crate::error::{Error, ErrorKind, Result, clip};
 use crate::explore::{AnyAutomaton, Engine, Reading};
 use crate::function::Function;
@@ -89,26 +90,61 @@ impl Options {
     /// [`automaton`](Self::automaton) under caps, for expressions with large repeats. Reading is always
     /// granted a second and 64 MiB, so that a tight cap stops the exploration and not the reading.
     pub fn automaton_within(&self, expression: &str, limits: impl Borrow<Limits>) -> Result<AnyAutomaton> {
-        self.engine(&[expression], limits.borrow()).map(AnyAutomaton::new)
+        self.automaton_under(self.support, expression, limits.borrow())
     }
 
-    /// One store for all the expressions, with weights and letters that fit them all.
-    pub(crate) fn engine(&self, expressions: &[&str], limits: &Limits) -> Result<Engine> {
-        let exprs = expressions
-            .iter()
-            .map(|text| Expr::parse_with(text, self.syntax, self.reading.alphabet.as_ref()))
-            .collect::<Result<Vec<_>>>()?;
-        let support = Operations::built_in(self.support);
-        with_semiring!(self.weights_for(&exprs)?, ring => {
+    pub(crate) fn automaton_under(
+        &self,
+        support: SupportKind,
+        expression: &str,
+        limits: &Limits,
+    ) -> Result<AnyAutomaton> {
+        let exprs = self.parse(&[expression])?;
+        let weights = self.weights_for(support, &exprs)?;
+        self.engine(exprs, weights, support, &self.reading, limits).map(AnyAutomaton::new)
+    }
+
+    /// Whether two expressions give every word the same weight, over the letters of both.
+    ///
+    /// The answer is exact over `bool`, and over `nat`, `int` and `rational` without functions, unless a cap
+    /// falls first. The support, the identities and the direction play no part.
+    ///
+    /// ```
+    /// use derivata::{Limits, Options, analysis::Comparison};
+    ///
+    /// let answer = Options::new().equivalence("(a+b)*", "a*.b*", Limits::new())?;
+    /// assert_eq!((answer.verdict, answer.word.as_deref()), (Comparison::Different, Some("ba")));
+    /// # Ok::<(), derivata::Error>(())
+    /// ```
+    pub fn equivalence(&self, left: &str, right: &str, limits: impl Borrow<Limits>) -> Result<Equivalence> {
+        let reading = Reading { alphabet: self.reading.alphabet.clone(), ..Reading::default() };
+        let exprs = self.parse(&[left, right])?;
+        let weights = self.weights_for(self.support, &exprs)?;
+        compare(&self.engine(exprs, weights, SupportKind::LinComb, &reading, limits.borrow())?, limits.borrow())
+    }
+
+    fn parse(&self, expressions: &[&str]) -> Result<Vec<Expr>> {
+        expressions.iter().map(|text| Expr::parse_with(text, self.syntax, self.reading.alphabet.as_ref())).collect()
+    }
+
+    fn engine(
+        &self,
+        exprs: Vec<Expr>,
+        weights: WeightKind,
+        support: SupportKind,
+        reading: &Reading,
+        limits: &Limits,
+    ) -> Result<Engine> {
+        with_semiring!(weights, ring => {
             let functions: Vec<_> = self.functions.iter().map(|function| function.over(&ring)).collect();
-            Engine::new(ring, &functions, exprs, support, &self.reading, limits)
+            Engine::new(ring, &functions, exprs, Operations::built_in(support), reading, limits)
         })
     }
 
-    fn weights_for(&self, exprs: &[Expr]) -> Result<WeightKind> {
-        let is_boolean_only = matches!(self.support, SupportKind::Maybe | SupportKind::Set);
+    fn weights_for(&self, support: SupportKind, exprs: &[Expr]) -> Result<WeightKind> {
+        let is_boolean_only = matches!(support, SupportKind::Maybe | SupportKind::Set);
         let refusal = |what: String| {
-            Error::new(ErrorKind::Weights, format!("the support {} takes only the weights bool, {what}", self.support))
+            Error::new(ErrorKind::Weights, format!("the support {support} takes only the weights bool, {what}"))
                 .with_help("use --support lincomb, gradcomb or gradlin")
         };
         match self.weights {

@@ -87,7 +87,7 @@ impl AnyAutomaton {
     }
 
     /// The word's letters, and the engine whose rows cover them.
-    pub(super) fn reading(&self, word: &str, limits: &Limits) -> Result<(&Arc<Engine>, Vec<Letter>)> {
+    pub(crate) fn reading(&self, word: &str, limits: &Limits) -> Result<(&Arc<Engine>, Vec<Letter>)> {
         let engine = &self.engine;
         let word = engine.read_word(word)?;
         if !word.contains(&engine.letters) {

@@ -6,8 +6,10 @@ use crate::error::Result;
 use crate::function::Function;
 use crate::limits::{Limits, Watch};
 use crate::support::{Deriver, Operations};
+use crate::syntax::print::letter_label;
 use crate::syntax::{Alphabet, Expr, Letter, Syntax};
 use crate::term::{Coefficients, Direction, Identities, Printer, Store, Term, WeightTable, lower};
+use crate::text::listed;
 use crate::weight::{Semiring, Weight};
 
 /// The choices that do not depend on the type of the weights.
@@ -118,6 +120,23 @@ impl Engine {
         let (expr, weights) = (&self.exprs[0], &self.store.weights);
         let spelling = |name: &str| weights.signature(weights.function(name, None)).name.clone();
         expr.print(expr.root(), most, self.alphabet.has_digit_letters(), &spelling)
+    }
+
+    /// The expression as it was understood and every choice that was made for it, for a report's head.
+    pub(crate) fn setting(&self) -> Vec<(&'static str, String)> {
+        let mut choices = format!("{} over {}", self.support.name, self.store.weights.name);
+        if self.store.identities != Identities::default() {
+            choices += &format!(", {} identities", self.store.identities);
+        }
+        if self.store.direction == Direction::Right {
+            choices += ", reading from the right";
+        }
+        let alphabet = if self.alphabet.len() == 0 {
+            "empty".to_owned()
+        } else {
+            listed(self.alphabet.letters().map(letter_label), 26)
+        };
+        vec![("expression", self.understood(400)), ("support", choices), ("alphabet", alphabet)]
     }
 
     /// A text that gives the first expression again, in its own syntax.

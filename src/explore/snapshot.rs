@@ -325,6 +325,17 @@ impl<'a> State<'a> {
         self.snapshot.engine.store.node(self.snapshot.terms[self.id]).null()
     }
 
+    /// Each letter, weight and target, in an automaton without function nodes.
+    pub(crate) fn plain_transitions(self) -> impl Iterator<Item = (Letter, Coefficient, usize)> + use<'a> {
+        self.derivatives().flat_map(move |(letter, value)| {
+            let summands = self.snapshot.engine.store.summands(value);
+            let mut found: SmallVec<[_; 4]> =
+                summands.filter_map(|(weight, term)| Some((letter, weight, self.snapshot.number(term)?))).collect();
+            found.sort_unstable_by_key(|&(.., target)| target);
+            found
+        })
+    }
+
     /// The derivatives that are not zero. An open state has none.
     pub(crate) fn derivatives(self) -> impl Iterator<Item = (Letter, Value)> + use<'a> {
         let snapshot = self.snapshot;

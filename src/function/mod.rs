@@ -22,6 +22,14 @@ pub enum Arity {
 }
 
 impl Arity {
+    /// The number of arguments where none is asked for.
+    pub(crate) fn usual(self) -> usize {
+        match self {
+            Arity::Exactly(arity) => arity,
+            Arity::AtLeast(arity) => arity.max(2),
+        }
+    }
+
     pub(crate) fn admits(self, count: usize) -> bool {
         match self {
             Arity::Exactly(arity) => count == arity,
@@ -56,6 +64,7 @@ pub struct Function<V> {
     name: String,
     arity: Arity,
     absorbing: bool,
+    definition: Option<String>,
     body: Body<V>,
 }
 
@@ -78,7 +87,7 @@ impl<V: 'static> Function<V> {
         arity: Arity,
         body: impl Fn(&[V]) -> Result<V, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
     ) -> Self {
-        Function { name: name.to_owned(), arity, absorbing: false, body: Arc::new(body) }
+        Function { name: name.to_owned(), arity, absorbing: false, definition: None, body: Arc::new(body) }
     }
 
     /// The name that expressions call it by.
@@ -90,6 +99,11 @@ impl<V: 'static> Function<V> {
     pub(crate) fn absorbing(mut self) -> Self {
         self.absorbing = true;
         self
+    }
+
+    /// The definition without its blanks, or the name of a closure.
+    pub(crate) fn source(&self) -> &str {
+        self.definition.as_ref().unwrap_or(&self.name)
     }
 
     pub(crate) fn is_absorbing(&self) -> bool {
@@ -117,7 +131,8 @@ impl Function<Weight> {
     /// ```
     pub fn define(definition: &str) -> crate::Result<Self> {
         let (name, arity, program) = definition::compile(definition)?;
-        Ok(Function::fallible(&name, Arity::Exactly(arity), move |arguments| Ok(program.run(arguments)?)))
+        let function = Function::fallible(&name, Arity::Exactly(arity), move |arguments| Ok(program.run(arguments)?));
+        Ok(Function { definition: Some(definition.split_whitespace().collect()), ..function })
     }
 
     /// The same function on the values of `ring`.

@@ -94,6 +94,13 @@ pub(crate) fn quoted(name: &str) -> String {
     text + "'"
 }
 
+/// A letter as a short label, quoted where it could not be told from what is around it.
+pub(crate) fn letter_label(name: &str) -> String {
+    let is_class = name.starts_with('[') && name.ends_with(']');
+    let is_unclear = |c: char| c.is_control() || (!is_class && (is_blank(c) || matches!(c, ',' | '<' | '\'')));
+    crate::error::clip(&if name.contains(is_unclear) { quoted(name) } else { name.to_owned() }, 24)
+}
+
 enum Task<Id> {
     /// Print this, in parentheses if it binds less tightly than the level.
     Part(Id, Level),

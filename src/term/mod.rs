@@ -33,7 +33,7 @@ pub(crate) use order::Order;
 pub(crate) use print::Printer;
 pub(crate) use row::Row;
 pub use signature::FunctionId;
-pub(crate) use size::Sizes;
+pub(crate) use size::{Sizes, own_size};
 pub(crate) use store::Store;
 pub(crate) use weight_table::WeightTable;
 

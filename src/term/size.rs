@@ -2,7 +2,7 @@
 
 use ahash::AHashMap;
 
-use super::{Coefficient, Kind, Node, Store, Term};
+use super::{Coefficient, Node, Store, Term};
 
 /// Counts letters, constants, weights and operators, with one `+` between two summands. It saturates.
 ///
@@ -43,13 +43,7 @@ impl Sizes {
     }
 
     fn total(&self, node: Node<'_>) -> Option<u64> {
-        let own = match node.kind() {
-            Kind::Sum | Kind::WeightedSum => {
-                node.summands().len() - 1 + node.coefficients().filter(|&weight| weight != Coefficient::ONE).count()
-            }
-            _ => 1,
-        };
-        node.children().try_fold(own as u64, |size, child| Some(size.saturating_add(*self.known.get(&child)?)))
+        node.children().try_fold(own_size(node), |size, child| Some(size.saturating_add(*self.known.get(&child)?)))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -59,4 +53,14 @@ impl Sizes {
     pub(super) fn is_crowded(&self, most: usize) -> bool {
         self.known.len() > (4 * self.largest).max(most)
     }
+}
+
+/// What the node adds to the sizes of its children.
+pub(crate) fn own_size(node: Node<'_>) -> u64 {
+    let operators = if node.is_sum() {
+        node.summands().len() - 1 + node.coefficients().filter(|&weight| weight != Coefficient::ONE).count()
+    } else {
+        1
+    };
+    operators as u64
 }

@@ -1,0 +1,25 @@
+//! Questions about an automaton: how it grows, whether it is finite, and what it weighs.
+//!
+//! | Question | Method | Answer |
+//! | --- | --- | --- |
+//! | How do the terms grow? | [`AnyAutomaton::growth`](crate::AnyAutomaton::growth) | [`Growth`] |
+//! | Are the states finite? | [`AnyAutomaton::finiteness`](crate::AnyAutomaton::finiteness) | [`Finiteness`] |
+//! | Are two series equal? | [`Options::equivalence`](crate::Options::equivalence) | [`Equivalence`] |
+//! | Which words have a weight? | [`AnyAutomaton::words`](crate::AnyAutomaton::words) | [`Words`] |
+//! | What is the minimum? | [`Snapshot::minimize`](crate::Snapshot::minimize) | a [`Snapshot`](crate::Snapshot) |
+
+mod basis;
+mod equivalence;
+mod finite;
+mod growth;
+mod law;
+mod minimize;
+mod trail;
+mod words;
+
+pub(crate) use equivalence::compare;
+pub use equivalence::{Comparison, Equivalence};
+pub use finite::{Example, Finiteness, Verdict};
+pub use growth::{Growth, Level};
+pub use law::Law;
+pub use words::Words;

@@ -1,0 +1,181 @@
+//! Writes automata and reports, one file a format.
+//!
+//! `diagram` turns an automaton into boxes and arrows for `dot`, and `layout` places them for `svg` and
+//! `tikz`. `columns` and `sheet` hold what the terminal's tables and the CSV files share.
+
+mod att;
+mod columns;
+mod csv;
+mod diagram;
+mod dot;
+mod fado;
+mod json;
+mod layout;
+mod plot;
+mod reports;
+pub(crate) mod sheet;
+mod summary;
+mod svg;
+mod tikz;
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::choice::choice;
+use crate::error::{Error, ErrorKind, Result};
+use crate::explore::{Derivative, Snapshot};
+
+choice! {
+    /// A way to write a result. `docs/formats.md` describes each.
+    #[derive(Default)]
+    Format, "format" {
+        /// Text for people.
+        #[default]
+        Summary = "summary",
+        /// [`Json`](Self::Json) without the states.
+        Stats = "stats",
+        /// The whole automaton, exactly.
+        Json = "json",
+        /// A graph for Graphviz.
+        Dot = "dot",
+        /// A picture.
+        Svg = "svg",
+        /// A picture as a LaTeX document.
+        Tikz = "tikz",
+        /// The AT&T text format of OpenFst and foma, for `bool` and `tropical`.
+        Att = "att",
+        /// The same for positive numbers, as their negative logarithms.
+        AttLog = "att-log",
+        /// The symbol table of an AT&T file.
+        Symbols = "syms",
+        /// The text format of FAdo.
+        Fado = "fado",
+        /// A table.
+        Csv = "csv",
+    }
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Format> {
+        match path.as_ref().extension()?.to_str()?.to_lowercase().as_str() {
+            "txt" => Some(Format::Summary),
+            "gv" => Some(Format::Dot),
+            "tex" => Some(Format::Tikz),
+            "jsonl" | "ndjson" => Some(Format::Json),
+            "fa" => Some(Format::Fado),
+            other => other.parse().ok(),
+        }
+    }
+
+    fn refuses(self, what: impl std::fmt::Display) -> Error {
+        Error::new(ErrorKind::Format, format!("the format {self} cannot hold {what}"))
+    }
+
+    pub(crate) fn only(self, what: &str, formats: &str) -> Error {
+        self.refuses(what).with_help(format!("use --format {formats}"))
+    }
+}
+
+/// A result that can be written in some [`Format`]s.
+///
+/// ```
+/// use derivata::{Export, Format, Limits, Options};
+///
+/// let automaton = Options::new().automaton("a.b*")?;
+/// automaton.explore(Limits::new())?;
+/// assert_eq!(automaton.snapshot().render(Format::Att)?, "0\t1\ta\ta\n1\t1\tb\tb\n1\n");
+/// # Ok::<(), derivata::Error>(())
+/// ```
+pub trait Export {
+    /// Streams the result to `out`, which should be buffered. A format that cannot hold it is refused.
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()>;
+
+    /// The result as a string.
+    fn render(&self, format: Format) -> Result<String> {
+        let mut bytes = Vec::new();
+        self.write(format, &mut bytes)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    /// Replaces the file at `path` atomically.
+    fn save(&self, format: Format, path: &Path) -> Result<()> {
+        crate::file::replace(path, |out| self.write(format, out))
+    }
+}
+
+impl Export for Snapshot {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Summary => summary::write(self, out),
+            Format::Stats => json::write_stats(self, out),
+            Format::Json => json::write_automaton(self, out),
+            Format::Dot => dot::write(self, out),
+            Format::Svg => svg::write(self, out),
+            Format::Tikz => tikz::write(self, out),
+            Format::Att | Format::AttLog => att::write(self, format, out),
+            Format::Symbols => att::write_symbols(self, out),
+            Format::Fado => fado::write(self, out),
+            Format::Csv => csv::write(self, out),
+        }
+    }
+
+    /// An AT&T file gets its symbol table beside it, with the extension `syms`.
+    fn save(&self, format: Format, path: &Path) -> Result<()> {
+        crate::file::replace(path, |out| self.write(format, out))?;
+        let symbols = path.with_extension("syms");
+        if matches!(format, Format::Att | Format::AttLog)
+            && symbols != path
+            && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+        {
+            self.save(Format::Symbols, &symbols)?;
+        }
+        Ok(())
+    }
+}
+
+impl Export for Derivative {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Summary => Ok(writeln!(out, "{}", self.text().unwrap_or_else(|_| self.to_string()))?),
+            Format::Json => json::write_derivative(self, out),
+            _ => Err(format.only("a derivative", "summary or json")),
+        }
+    }
+}
+
+/// Refuses an automaton with function nodes, for a format that has only plain transitions.
+fn require_plain(snapshot: &Snapshot, format: Format) -> Result<()> {
+    let store = &snapshot.engine.store;
+    let mut summands =
+        snapshot.states().flat_map(|state| state.derivatives()).flat_map(|(_, value)| store.summands(value));
+    if summands.all(|(_, term)| store.node(term).is_term()) {
+        return Ok(());
+    }
+    Err(format
+        .refuses("the function nodes of a graded automaton")
+        .with_help("use --support lincomb, or --format json, dot, svg or tikz"))
+}
+
+/// Refuses, before anything is written, an automaton with a term that is too long to write out.
+fn require_printable(snapshot: &Snapshot, format: Format) -> Result<()> {
+    let engine = &snapshot.engine;
+    let longest_name = engine.alphabet.letters().map(str::len).max().unwrap_or(0);
+    let surely_fits = (crate::bounds::TEXT_BYTES / (16 + longest_name)) as u64;
+    let (mut sizes, mut printer, mut text) = (crate::term::Sizes::default(), engine.printer(), String::new());
+    for state in snapshot.states().filter(|state| sizes.of(&engine.store, state.value().node()) > surely_fits) {
+        printer.write(state.value(), &mut text).map_err(|error| {
+            let help =
+                format!("use --format stats, summary or dot, or --max-depth {}", state.depth().saturating_sub(1));
+            format.refuses(format_args!("state {}: {}", state.id(), error.message())).with_help(help)
+        })?;
+    }
+    Ok(())
+}
+
+/// The line that marks an incomplete automaton.
+fn incompleteness(snapshot: &Snapshot) -> Option<String> {
+    let counts = snapshot.counts();
+    (counts.open > 0)
+        .then(|| format!("incomplete ({}): {} of {} states open", snapshot.status(), counts.open, counts.states))
+}

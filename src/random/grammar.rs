@@ -1,0 +1,237 @@
+//! The symbols of random trees, and what each does to the weight of the empty word.
+
+use super::Operator;
+use crate::error::{Error, ErrorKind, Result};
+use crate::explore::Engine;
+use crate::term::{Coefficient, Coefficients, FunctionId};
+use crate::weight::{RBig, WeightKind};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Symbol {
+    Letter,
+    One,
+    Zero,
+    Sum,
+    Product,
+    Star,
+    Option,
+    LeftWeight(Coefficient),
+    RightWeight(Coefficient),
+    Call(FunctionId, usize),
+}
+
+impl Symbol {
+    pub(super) fn arity(self) -> usize {
+        match self {
+            Symbol::Letter | Symbol::One | Symbol::Zero => 0,
+            Symbol::Star | Symbol::Option | Symbol::LeftWeight(_) | Symbol::RightWeight(_) => 1,
+            Symbol::Sum | Symbol::Product => 2,
+            Symbol::Call(_, arity) => arity,
+        }
+    }
+
+    /// The weight of the empty word from those of the operands, if it exists.
+    pub(super) fn null(self, weights: &Coefficients, operands: &[Coefficient]) -> Option<Coefficient> {
+        let sum = |left, right| weights.arithmetic.dot(&[(Coefficient::ONE, left), (Coefficient::ONE, right)]);
+        let null = match self {
+            Symbol::Letter | Symbol::Zero => Coefficient::ZERO,
+            Symbol::One => Coefficient::ONE,
+            Symbol::Sum => sum(operands[0], operands[1]),
+            Symbol::Option => sum(Coefficient::ONE, operands[0]),
+            Symbol::Product => weights.mul(operands[0], operands[1]),
+            Symbol::Star => weights.arithmetic.star(operands[0])?,
+            Symbol::LeftWeight(weight) | Symbol::RightWeight(weight) => weights.mul(weight, operands[0]),
+            Symbol::Call(function, _) => weights.arithmetic.call(function, operands),
+        };
+        (!null.is_failure()).then_some(null)
+    }
+}
+
+/// What is known of a tree's weight for the empty word.
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Exactly(Coefficient),
+    /// A number from 1 up, which has no star.
+    Large,
+    Any,
+}
+
+/// A way to make a tree of one class.
+pub(super) struct Rule {
+    pub(super) symbol: Symbol,
+    /// The operands' classes, as the digits of a number with the first operand lowest.
+    pub(super) operands: usize,
+    /// The letters for a letter, else 1.
+    pub(super) choices: f64,
+}
+
+pub(super) struct Grammar {
+    /// The rules of each class.
+    pub(super) rules: Vec<Vec<Rule>>,
+    pub(super) arity: usize,
+}
+
+/// The classes are few enough that there are at most this many tuples of them.
+const MOST_TUPLES: usize = 512;
+const MOST_EXACT: usize = 8;
+
+impl Grammar {
+    pub(super) fn new(
+        engine: &Engine,
+        operators: &[Operator],
+        coefficients: &[String],
+        functions: &[(String, usize)],
+    ) -> Result<Self> {
+        let weights = &engine.store.weights;
+        let parse = |text: &String| {
+            weights
+                .arithmetic
+                .parse(text)
+                .ok_or_else(|| Error::new(ErrorKind::Weights, format!("`{text}` is not a weight of {}", weights.name)))
+        };
+        let coefficients = coefficients.iter().map(parse).collect::<Result<Vec<_>>>()?;
+        let plain = [
+            (Operator::One, Symbol::One),
+            (Operator::Zero, Symbol::Zero),
+            (Operator::Sum, Symbol::Sum),
+            (Operator::Product, Symbol::Product),
+            (Operator::Star, Symbol::Star),
+            (Operator::Option, Symbol::Option),
+        ];
+        let mut symbols = vec![Symbol::Letter];
+        symbols
+            .extend(plain.into_iter().filter(|(operator, _)| operators.contains(operator)).map(|(_, symbol)| symbol));
+        symbols.extend(coefficients.iter().copied().map(Symbol::LeftWeight));
+        symbols.extend(
+            coefficients
+                .iter()
+                .copied()
+                .map(Symbol::RightWeight)
+                .filter(|_| operators.contains(&Operator::RightWeight)),
+        );
+        symbols
+            .extend(functions.iter().map(|(name, arity)| Symbol::Call(weights.function(name, Some(*arity)), *arity)));
+        let symbols = distinct(symbols);
+
+        let arity = symbols.iter().map(|symbol| symbol.arity()).max().unwrap_or(0).max(1);
+        let classifier = Classifier::new(weights, &symbols, &coefficients, arity);
+        let count = classifier.classes.len();
+        let mut rules: Vec<Vec<Rule>> = (0..count).map(|_| Vec::new()).collect();
+        for symbol in symbols {
+            for operands in 0..count.pow(symbol.arity() as u32) {
+                let classes: Vec<Class> = (0..symbol.arity())
+                    .map(|place| classifier.classes[operands / count.pow(place as u32) % count])
+                    .collect();
+                if let Some(class) = classifier.result(symbol, &classes) {
+                    rules[classifier.index(class)].push(Rule {
+                        symbol,
+                        operands,
+                        choices: if symbol == Symbol::Letter { engine.letters.into() } else { 1.0 },
+                    });
+                }
+            }
+        }
+        Ok(Grammar { rules, arity })
+    }
+}
+
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    items.into_iter().fold(Vec::new(), |mut kept, item| {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+        kept
+    })
+}
+
+struct Classifier<'a> {
+    weights: &'a Coefficients,
+    /// The last is `Any`.
+    classes: Vec<Class>,
+    is_numeric: bool,
+    /// Whether no weight can be negative.
+    is_positive: bool,
+}
+
+impl<'a> Classifier<'a> {
+    fn new(weights: &'a Coefficients, symbols: &[Symbol], coefficients: &[Coefficient], arity: usize) -> Self {
+        let is_built_in = symbols
+            .iter()
+            .all(|symbol| !matches!(symbol, Symbol::Call(function, _) if !weights.signature(*function).is_built_in));
+        let is_positive = weights.kind == Some(WeightKind::Nat)
+            || (is_built_in && coefficients.iter().all(|&weight| is_at_least(weights, weight, RBig::ZERO)));
+        let is_numeric = weights.kind.is_some_and(|kind| kind.is_exact_number() || kind == WeightKind::Real);
+        let is_always_proper = !symbols.contains(&Symbol::Star)
+            || weights.kind == Some(WeightKind::Bool)
+            || (weights.kind == Some(WeightKind::Tropical) && is_positive);
+        let mut classes = Vec::new();
+        if !is_always_proper {
+            let room = (1..=MOST_EXACT).rev().find(|exact| (exact + 2).pow(arity as u32) <= MOST_TUPLES).unwrap_or(1);
+            let mut values =
+                distinct([Coefficient::ZERO, Coefficient::ONE].iter().chain(coefficients).copied().take(room));
+            for _ in 0..2 {
+                let combined = |symbol: Symbol| {
+                    values
+                        .iter()
+                        .flat_map(|&left| values.iter().map(move |&right| [left, right]))
+                        .filter_map(move |pair| symbol.null(weights, &pair))
+                };
+                values = distinct(values.iter().copied().chain(combined(Symbol::Sum)).chain(combined(Symbol::Product)));
+                values.truncate(room);
+            }
+            classes.extend(values.into_iter().map(Class::Exactly).chain([Class::Large]));
+        }
+        classes.push(Class::Any);
+        Classifier { weights, classes, is_numeric, is_positive }
+    }
+
+    fn index(&self, class: Class) -> usize {
+        let position = |class| self.classes.iter().position(|&other| other == class);
+        let large =
+            || position(Class::Large).filter(|_| matches!(class, Class::Exactly(value) if self.is_large(value)));
+        position(class).or_else(large).unwrap_or(self.classes.len() - 1)
+    }
+
+    fn is_large(&self, value: Coefficient) -> bool {
+        self.is_numeric && is_at_least(self.weights, value, RBig::ONE)
+    }
+
+    /// The class of the symbol over these operands, or `None` if that is surely improper.
+    fn result(&self, symbol: Symbol, operands: &[Class]) -> Option<Class> {
+        let least = operands.iter().map(|class| match class {
+            Class::Exactly(value) => *value,
+            Class::Large => Coefficient::ONE,
+            Class::Any => Coefficient::ZERO,
+        });
+        let least = symbol.null(self.weights, &least.collect::<Vec<_>>());
+        if operands.iter().all(|class| matches!(class, Class::Exactly(_))) {
+            return least.map(Class::Exactly);
+        }
+        let name = match symbol {
+            Symbol::Star if operands[0] == Class::Large => return None,
+            Symbol::Call(function, _) if !self.weights.signature(function).is_built_in => return Some(Class::Any),
+            Symbol::Call(function, _) => self.weights.signature(function).name.as_str(),
+            _ => "",
+        };
+        let (has_zero, is_ordered) =
+            (operands.contains(&Class::Exactly(Coefficient::ZERO)), self.is_numeric && self.is_positive);
+        let is_absorbing = symbol == Symbol::Product
+            || name == "Prod"
+            || (is_ordered && matches!(name, "Min" | "ExtMult" | "GeomMean"));
+        // Over positive numbers every other symbol grows with its operands.
+        let is_large = if name == "ExtDist" {
+            has_zero && operands.contains(&Class::Large)
+        } else {
+            is_ordered && least.is_some_and(|least| self.is_large(least))
+        };
+        Some(match (has_zero && is_absorbing, is_large) {
+            (true, _) => Class::Exactly(Coefficient::ZERO),
+            (_, true) => Class::Large,
+            _ => Class::Any,
+        })
+    }
+}
+
+fn is_at_least(weights: &Coefficients, weight: Coefficient, bound: RBig) -> bool {
+    weights.export(weight).ok().and_then(|weight| weight.to_rational()).is_some_and(|weight| weight >= bound)
+}

@@ -1,0 +1,87 @@
+//! Runs batches of expressions on several threads and hands their rows on in order, in bounded memory.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Sender, bounded, unbounded};
+
+use super::input::Entry;
+use super::{Row, Study};
+use crate::error::{Error, Result};
+use crate::limits::{Cancel, Limits};
+
+/// A batch takes about this long, so that cheap expressions do not pay for a message each.
+const BATCH_TIME: Duration = Duration::from_millis(2);
+const LONGEST_BATCH: usize = 128;
+const BATCH_BYTES: usize = 1 << 16;
+/// The batches for each thread that may be ahead of the one being written.
+const BATCHES_AHEAD: usize = 32;
+
+type Job = (Vec<Entry>, Sender<Result<Vec<Row>>>);
+
+pub(super) fn run(
+    study: &Study,
+    mut entries: impl Iterator<Item = Result<Entry>> + Send,
+    mut sink: impl FnMut(Vec<Row>) -> Result<()>,
+) -> Result<()> {
+    let threads = study.limits.thread_count();
+    // The study's own switch also stops the workers when the sink fails.
+    let halt = study.limits.cancel.as_ref().map_or_else(Cancel::new, Cancel::child);
+    let memory =
+        study.limits.max_memory.map(|bytes| if study.limits.has_default_memory() { bytes / threads } else { bytes });
+    let limits = Limits { progress: None, ..study.limits.clone() }.threads(1).max_memory(memory).cancel(&halt);
+    let batch_length = AtomicUsize::new(1);
+    let (limits, batch_length) = (&limits, &batch_length);
+
+    std::thread::scope(|scope| {
+        let ((jobs, to_do), (turns, to_write)) = (unbounded::<Job>(), bounded(threads * BATCHES_AHEAD));
+        let started = |result: std::io::Result<_>| result.map(drop).map_err(|error| Error::io("start a thread", error));
+        for _ in 0..threads {
+            let to_do = to_do.clone();
+            started(std::thread::Builder::new().spawn_scoped(scope, move || {
+                for (batch, done) in to_do {
+                    let began = Instant::now();
+                    let rows = batch
+                        .iter()
+                        .flat_map(|entry| {
+                            study.supports.iter().map(move |&support| Ok(study.row(entry, support, limits)?))
+                        })
+                        .collect();
+                    let fitting = BATCH_TIME.div_duration_f64(began.elapsed()) * batch.len() as f64;
+                    batch_length.store((fitting as usize).clamp(1, LONGEST_BATCH.min(2 * batch.len())), Relaxed);
+                    let _ = done.send(rows);
+                }
+            }))?;
+        }
+        drop(to_do);
+        started(std::thread::Builder::new().spawn_scoped(scope, move || {
+            loop {
+                let (done, turn) = bounded(1);
+                let batch = next_batch(&mut entries, batch_length.load(Relaxed));
+                if batch.as_ref().is_ok_and(Vec::is_empty) || turns.send(turn).is_err() {
+                    return;
+                }
+                match batch {
+                    Ok(batch) => _ = jobs.send((batch, done)),
+                    Err(error) => return drop(done.send(Err(error))),
+                }
+            }
+        }))?;
+        // A turn with no rows means that a worker panicked, which the scope passes on.
+        let ended = to_write.into_iter().map_while(|turn| turn.recv().ok()).try_for_each(|rows| sink(rows?));
+        halt.cancel();
+        ended
+    })
+}
+
+fn next_batch(entries: &mut impl Iterator<Item = Result<Entry>>, length: usize) -> Result<Vec<Entry>> {
+    let (mut batch, mut bytes) = (Vec::with_capacity(length), 0);
+    while batch.len() < length
+        && bytes < BATCH_BYTES
+        && let Some(entry) = entries.next().transpose()?
+    {
+        bytes += entry.expression.len();
+        batch.push(entry);
+    }
+    Ok(batch)
+}
