@@ -14,7 +14,11 @@ use crate::{Failure, Result};
 
 /// Explores the derivative automata of weighted, extended regular expressions.
 #[derive(Parser)]
-#[command(name = "derivata", version, max_term_width = 110, after_help = "\
+#[command(
+    name = "derivata",
+    version,
+    max_term_width = 110,
+    after_help = "\
 Examples:
   derivata explore 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' --max-depth 10
   derivata weight '[2]*>a*.a*' '' a aa
@@ -24,7 +28,8 @@ Examples:
 Expressions: E+F is the sum, E.F or EF the product, E* the star, 1 the empty word, [2]*>E a weight,
 Max(E,F) a function. Quote them for the shell.
 
-Exit status: 0 an answer, 1 different, 2 bad input or a failed read or write, 3 unknown, 130 Ctrl-C.")]
+Exit status: 0 an answer, 1 different, 2 bad input or a failed read or write, 3 unknown, 130 Ctrl-C."
+)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -40,15 +45,21 @@ Examples:
   derivata explore --syntax regex '(a|b)*abb' --support maybe --minimize --output abb.svg")]
     Explore(Explore),
     /// Weigh words, one a line
-    #[command(override_usage = "derivata weight [OPTIONS] <EXPR> [WORD]...", after_help = "\
+    #[command(
+        override_usage = "derivata weight [OPTIONS] <EXPR> [WORD]...",
+        after_help = "\
 Examples:
   derivata weight 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' aaa aab ''
-  derivata weight 'Cap(a*.a*,a*)' --define 'Cap(x,y)=min(x,3)*y' --words words.txt")]
+  derivata weight 'Cap(a*.a*,a*)' --define 'Cap(x,y)=min(x,3)*y' --words words.txt"
+    )]
     Weight(Weigh),
     /// Print the derivative by a word, as a value of the support
-    #[command(override_usage = "derivata derive [OPTIONS] <EXPR> <WORD>", after_help = "\
+    #[command(
+        override_usage = "derivata derive [OPTIONS] <EXPR> <WORD>",
+        after_help = "\
 Example:
-  derivata derive 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' aab")]
+  derivata derive 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' aab"
+    )]
     Derive(Derive),
     /// List the first words of non-zero weight, shortest first
     #[command(after_help = "Example:\n  derivata words '(a+b)*.b.([2]*>a+[2]*>b)*' --count 10")]
@@ -60,10 +71,15 @@ Examples:
   derivata growth 'a*.a*' --support maybe --identities trivial --along a --max-depth 8")]
     Growth(Growth),
     /// Prove the automaton finite or infinite
-    #[command(after_help = "Example:\n  derivata finite 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*).c*' --support gradcomb")]
+    #[command(
+        after_help = "Example:\n  derivata finite 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*).c*' --support gradcomb"
+    )]
     Finite(Finite),
     /// Decide whether two expressions weigh every word alike
-    #[command(override_usage = "derivata equiv [OPTIONS] <EXPR> <EXPR>", after_help = "Example:\n  derivata equiv '(a+b)*' 'a*.b*'")]
+    #[command(
+        override_usage = "derivata equiv [OPTIONS] <EXPR> <EXPR>",
+        after_help = "Example:\n  derivata equiv '(a+b)*' 'a*.b*'"
+    )]
     Equiv(Equiv),
     /// Draw proper expressions uniformly, one a line
     #[command(after_help = "\
@@ -90,7 +106,9 @@ Example:
         allow_host: Vec<String>,
     },
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  derivata completions bash > ~/.local/share/bash-completion/completions/derivata")]
+    #[command(
+        after_help = "Example:\n  derivata completions bash > ~/.local/share/bash-completion/completions/derivata"
+    )]
     Completions {
         #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
@@ -328,7 +346,12 @@ impl Model {
 impl Caps {
     /// The caps, with Ctrl-C as the switch from now on.
     pub(crate) fn limits(&self) -> Limits {
-        let limits = Limits::new().max_depth(self.max_depth.0).max_states(self.max_states.0).timeout(self.timeout.0).threads(self.threads.unwrap_or(0)).cancel(&crate::interrupt::catch());
+        let limits = Limits::new()
+            .max_depth(self.max_depth.0)
+            .max_states(self.max_states.0)
+            .timeout(self.timeout.0)
+            .threads(self.threads.unwrap_or(0))
+            .cancel(&crate::interrupt::catch());
         match self.max_memory {
             Some(Cap(bytes)) => limits.max_memory(bytes),
             None => limits,

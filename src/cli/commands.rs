@@ -38,9 +38,16 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
 
 impl Job {
     /// `N` expressions, from the files first, and the arguments that are left.
-    fn operands<'a, const N: usize>(&self, later: impl IntoIterator<Item = &'a String>) -> Result<([String; N], Vec<String>)> {
+    fn operands<'a, const N: usize>(
+        &self,
+        later: impl IntoIterator<Item = &'a String>,
+    ) -> Result<([String; N], Vec<String>)> {
         let mut arguments = self.expr.iter().cloned().chain(later.into_iter().cloned());
-        let mut texts = self.file.iter().map(|path| file::read_expression(path, self.model.syntax)).collect::<Result<Vec<_>, _>>()?;
+        let mut texts = self
+            .file
+            .iter()
+            .map(|path| file::read_expression(path, self.model.syntax))
+            .collect::<Result<Vec<_>, _>>()?;
         texts.extend(arguments.by_ref().take(N.saturating_sub(texts.len())));
         let texts = texts.try_into().map_err(|texts: Vec<String>| miscounted(N, texts.len()))?;
         Ok((texts, arguments.collect()))
@@ -58,9 +65,16 @@ impl Job {
 
     /// Names the file that a place is in.
     fn blame(&self, error: derivata::Error) -> Failure {
-        let path = self.file.first().filter(|_| self.file.len() == 1 && error.span().is_some()).filter(|&path| path != Path::new("-"));
+        let path = self
+            .file
+            .first()
+            .filter(|_| self.file.len() == 1 && error.span().is_some())
+            .filter(|&path| path != Path::new("-"));
         let failure = Failure::from(error);
-        Failure { report: path.map(|path| format!("{}: ", path.display())).unwrap_or_default() + &failure.report, ..failure }
+        Failure {
+            report: path.map(|path| format!("{}: ", path.display())).unwrap_or_default() + &failure.report,
+            ..failure
+        }
     }
 
     fn output(&self, format: Option<Format>) -> Result<Output> {
@@ -70,7 +84,10 @@ impl Job {
 
 fn miscounted(wanted: usize, given: usize) -> Failure {
     let wanted = if wanted == 1 { "one expression" } else { "two expressions" };
-    Failure::new(format_args!("this command takes {wanted}, and was given {given}"), "write each in quotes, as 'a*.b', or give it by --file PATH")
+    Failure::new(
+        format_args!("this command takes {wanted}, and was given {given}"),
+        "write each in quotes, as 'a*.b', or give it by --file PATH",
+    )
 }
 
 fn explore(args: &args::Explore) -> Result<()> {
@@ -101,15 +118,24 @@ fn weight(args: &args::Weigh) -> Result<()> {
     let mut words: Vec<(Option<usize>, String)> = given.into_iter().map(|word| (None, word)).collect();
     if let Some(path) = &args.words {
         if path == Path::new("-") && job.file.contains(path) {
-            return Err(Failure::new("standard input cannot hold both the expression and the words", "put one of them in a file"));
+            return Err(Failure::new(
+                "standard input cannot hold both the expression and the words",
+                "put one of them in a file",
+            ));
         }
         words.extend(file::read_words(path)?.into_iter().map(|(line, word)| (Some(line), word)));
     }
     if words.is_empty() {
-        return Err(Failure::new("there is no word to weigh", "add words after the expression, or --words FILE; '' is the empty word"));
+        return Err(Failure::new(
+            "there is no word to weigh",
+            "add words after the expression, or --words FILE; '' is the empty word",
+        ));
     }
     if !matches!(output.format, Format::Summary | Format::Json) {
-        return Err(Failure::new(format_args!("weights have no format {}", output.format), "use --format summary or json"));
+        return Err(Failure::new(
+            format_args!("weights have no format {}", output.format),
+            "use --format summary or json",
+        ));
     }
     let (automaton, limits) = job.automaton(&text)?;
     let mut reached = None;
@@ -124,7 +150,9 @@ fn weight(args: &args::Weigh) -> Result<()> {
         Ok(())
     });
     written.map_err(|failure| match reached.zip(args.words.as_ref()) {
-        Some((line, path)) => Failure { report: format!("{}, line {line}: {}", path.display(), failure.report), ..failure },
+        Some((line, path)) => {
+            Failure { report: format!("{}, line {line}: {}", path.display(), failure.report), ..failure }
+        }
         None => failure,
     })
 }
@@ -142,7 +170,12 @@ fn derive(args: &args::Derive) -> Result<()> {
 fn words(args: &args::Words) -> Result<()> {
     let (job, output) = (&args.job, args.job.output(args.format)?);
     let ([text], limits) = (job.expressions(None)?, job.caps.limits());
-    let automaton = job.model.options()?.direction(Direction::Left).automaton_within(&text, &limits).map_err(|error| job.blame(error))?;
+    let automaton = job
+        .model
+        .options()?
+        .direction(Direction::Left)
+        .automaton_within(&text, &limits)
+        .map_err(|error| job.blame(error))?;
     let found = automaton.words(args.count, limits)?;
     output.export(&found)?;
     match found.stop {
@@ -156,7 +189,8 @@ fn words(args: &args::Words) -> Result<()> {
 fn growth(args: &args::Growth) -> Result<()> {
     let (job, output) = (&args.job, args.job.output(args.format)?);
     let ([text], options, limits) = (job.expressions(None)?, job.model.shared_options()?, job.caps.limits());
-    let automata = job.model.support.iter().map(|&support| options.clone().support(support).automaton_within(&text, &limits));
+    let automata =
+        job.model.support.iter().map(|&support| options.clone().support(support).automaton_within(&text, &limits));
     let mut series = Vec::new();
     for automaton in automata.collect::<Result<Vec<_>, _>>().map_err(|error| job.blame(error))? {
         series.push(match &args.along {
@@ -192,31 +226,41 @@ fn random(args: &args::Random) -> Result<()> {
     let output = Output::new(args.output.as_deref(), Some(Format::Summary), Format::Summary)?;
     let mut recipe = Recipe::new(args.size).operators(args.operators.iter().copied());
     if let Some(coefficients) = &args.coefficients {
-        recipe = recipe.coefficients(coefficients.iter().filter(|weight| !weight.is_empty() && !weight.eq_ignore_ascii_case("none")));
+        recipe = recipe.coefficients(
+            coefficients.iter().filter(|weight| !weight.is_empty() && !weight.eq_ignore_ascii_case("none")),
+        );
     }
-    let sampler = args.functions.iter().fold(recipe, |recipe, (name, arity)| recipe.function(name, *arity)).sampler(&args.series.options()?)?;
+    let sampler = args
+        .functions
+        .iter()
+        .fold(recipe, |recipe, (name, arity)| recipe.function(name, *arity))
+        .sampler(&args.series.options()?)?;
     let seed = args.seed.unwrap_or_else(|| {
         let seed = RandomState::new().hash_one(()) % 1_000_000_000;
         tell(format_args!("note: --seed {seed} draws these again"));
         seed
     });
     crate::interrupt::catch();
-    output.write(|out| (0..args.count as u64).try_for_each(|index| Ok(writeln!(out, "{}", sampler.draw(seed, index)?)?)))
+    output
+        .write(|out| (0..args.count as u64).try_for_each(|index| Ok(writeln!(out, "{}", sampler.draw(seed, index)?)?)))
 }
 
 fn study(args: &args::Study) -> Result<()> {
     let output = Output::new(args.output.as_deref(), args.format, Format::Csv)?;
-    let study = Study::new(args.model.shared_options()?, args.caps.limits()).supports(args.model.support.iter().copied()).finite(args.finite);
+    let study = Study::new(args.model.shared_options()?, args.caps.limits())
+        .supports(args.model.support.iter().copied())
+        .finite(args.finite);
     let existing = match (args.resume, args.overwrite) {
         (true, _) => Existing::Resume,
         (_, true) => Existing::Overwrite,
         _ => Existing::Refuse,
     };
     let format = if output.format == Format::Summary { Format::Csv } else { output.format };
-    let summary = progress::studying(output.path.is_some() || !std::io::stdout().is_terminal(), |watcher| match &output.path {
-        Some(path) => study.save(&args.file, format, path, existing, watcher),
-        None => study.write(&args.file, format, &mut std::io::stdout().lock(), watcher),
-    })?;
+    let summary =
+        progress::studying(output.path.is_some() || !std::io::stdout().is_terminal(), |watcher| match &output.path {
+            Some(path) => study.save(&args.file, format, path, existing, watcher),
+            None => study.write(&args.file, format, &mut std::io::stdout().lock(), watcher),
+        })?;
     tell(format_args!("{summary}"));
     if summary.is_interrupted && output.path.is_some() {
         tell(format_args!("note: interrupted; the same command with --resume goes on"));

@@ -46,7 +46,11 @@ impl<W> Stoppable<W> {
 
 impl<W: Write> Write for Stoppable<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if PRESSES.load(Relaxed) > self.presses { Err(io::Error::other("interrupted")) } else { self.inner.write(bytes) }
+        if PRESSES.load(Relaxed) > self.presses {
+            Err(io::Error::other("interrupted"))
+        } else {
+            self.inner.write(bytes)
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {

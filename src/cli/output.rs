@@ -29,8 +29,10 @@ impl Output {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             return Ok(Output { path: None, format: format.unwrap_or(usual) });
         };
-        let refusal = |why: &str, help: &str| Err(Failure::new(format_args!("cannot write {}: {why}", path.display()), help));
-        let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
+        let refusal =
+            |why: &str, help: &str| Err(Failure::new(format_args!("cannot write {}: {why}", path.display()), help));
+        let extension =
+            path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
         if path.is_dir() {
             return refusal("it is a directory", "name a file");
         }

@@ -20,7 +20,12 @@ fn capped<T>(text: &str, read: impl Fn(&str) -> Option<T>, examples: &str) -> Re
 fn whole_number(text: &str) -> Option<usize> {
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let is_grouped = digits.split(',').skip(1).all(|group| group.len() == 3);
-    digits.replace([',', '_'], "").parse::<usize>().ok().filter(|_| is_grouped)?.checked_mul(10usize.checked_pow(exponent.parse().ok()?)?)
+    digits
+        .replace([',', '_'], "")
+        .parse::<usize>()
+        .ok()
+        .filter(|_| is_grouped)?
+        .checked_mul(10usize.checked_pow(exponent.parse().ok()?)?)
 }
 
 pub(crate) fn count(text: &str) -> Result<usize, String> {
@@ -36,16 +41,29 @@ pub(crate) fn states(text: &str) -> Result<Cap<usize>, String> {
 }
 
 pub(crate) fn time(text: &str) -> Result<Cap<Duration>, String> {
-    let read = |text: &str| text.parse().map_or_else(|_| humantime::parse_duration(&text.to_lowercase()).ok(), |seconds| Duration::try_from_secs_f64(seconds).ok());
+    let read = |text: &str| {
+        text.parse().map_or_else(
+            |_| humantime::parse_duration(&text.to_lowercase()).ok(),
+            |seconds| Duration::try_from_secs_f64(seconds).ok(),
+        )
+    };
     capped(text, read, "a time such as 500ms, 30s or 2h")
 }
 
 pub(crate) fn memory(text: &str) -> Result<Cap<usize>, String> {
-    capped(text, |text| text.parse::<bytesize::ByteSize>().ok()?.as_u64().try_into().ok(), "a size such as 200MiB or 2GiB")
+    capped(
+        text,
+        |text| text.parse::<bytesize::ByteSize>().ok()?.as_u64().try_into().ok(),
+        "a size such as 200MiB or 2GiB",
+    )
 }
 
 pub(crate) fn threads(text: &str) -> Result<usize, String> {
-    text.trim().parse().ok().filter(|&threads| threads > 0).ok_or_else(|| "write a number from 1; leave the option out for all cores".into())
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&threads| threads > 0)
+        .ok_or_else(|| "write a number from 1; leave the option out for all cores".into())
 }
 
 pub(crate) fn call(text: &str) -> Result<(String, Option<usize>), String> {
@@ -72,7 +90,12 @@ pub(crate) fn format(names: &[&str]) -> Named<derivata::Format> {
 impl<T: Clone + Send + Sync + 'static> TypedValueParser for Named<T> {
     type Value = T;
 
-    fn parse_ref(&self, command: &clap::Command, argument: Option<&clap::Arg>, value: &std::ffi::OsStr) -> Result<T, clap::Error> {
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<T, clap::Error> {
         let read = self.read;
         StringValueParser::new().try_map(move |text| read(&text)).parse_ref(command, argument, value)
     }
