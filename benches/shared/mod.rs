@@ -1,0 +1,5 @@
+//! What both benchmarks run.
+#![allow(dead_code, reason = "each benchmark uses its own part")]
+
+pub(crate) mod peers;
+pub(crate) mod workloads;
