@@ -24,7 +24,9 @@ fn main() {
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(workload.states as u64));
         for threads in [1, 2] {
             let limits = Limits::new().threads(threads);
-            group.bench_function(BenchmarkId::new("derivata", threads), |bench| bench.iter(|| assert_eq!(states(&options, &expression, &limits), workload.states)));
+            group.bench_function(BenchmarkId::new("derivata", threads), |bench| {
+                bench.iter(|| assert_eq!(states(&options, &expression, &limits), workload.states))
+            });
         }
         group.bench_function("regex-automata", |bench| bench.iter(|| peers::regex_automata(&workload)));
         group.bench_function("derivre", |bench| bench.iter(|| peers::derivre(&workload)));
@@ -33,15 +35,20 @@ fn main() {
     let mut group = criterion.benchmark_group("extdist");
     for count in [1 << 16, 1 << 18, 1 << 20] {
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(count as u64));
-        group.bench_function(count.to_string(), |bench| bench.iter(|| states(&Options::new(), workloads::EXTDIST, &Limits::new().max_states(count))));
+        group.bench_function(count.to_string(), |bench| {
+            bench.iter(|| states(&Options::new(), workloads::EXTDIST, &Limits::new().max_states(count)))
+        });
     }
     group.finish();
 
     let sampler = Recipe::new(30).sampler(&Options::new()).expect("the recipe is valid");
-    let expressions: Vec<String> = (0..100_000).map(|index| sampler.draw(1, index).expect("Boolean expressions are proper")).collect();
+    let expressions: Vec<String> =
+        (0..100_000).map(|index| sampler.draw(1, index).expect("Boolean expressions are proper")).collect();
     let (options, limits, mut group) = (Options::new(), Limits::new(), criterion.benchmark_group("small"));
     group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(expressions.len() as u64));
-    group.bench_function("100000 of size 30", |bench| bench.iter(|| expressions.iter().map(|expression| states(&options, expression, &limits)).sum::<usize>()));
+    group.bench_function("100000 of size 30", |bench| {
+        bench.iter(|| expressions.iter().map(|expression| states(&options, expression, &limits)).sum::<usize>())
+    });
     group.finish();
     criterion.final_summary();
 }

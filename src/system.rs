@@ -58,3 +58,15 @@ pub(crate) fn prefer_huge_pages<T>(block: &[T]) {
     #[cfg(not(target_os = "linux"))]
     let _ = block;
 }
+
+/// Asks the processor to fetch the cache line of `place`. `docs/performance.md` gives the gain.
+#[inline]
+pub(crate) fn prefetch<T>(place: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this instruction, which neither faults nor changes memory.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(std::ptr::from_ref(place).cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = place;
+}

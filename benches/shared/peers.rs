@@ -21,8 +21,14 @@ fn breadth_first<S: Copy + Eq + Hash>(start: S, mut successors: impl FnMut(S, &m
 
 /// An anchored dense DFA. It has no intersection.
 pub(crate) fn regex_automata(workload: &Workload) -> Option<usize> {
-    let config = dense::Config::new().start_kind(StartKind::Anchored).match_kind(regex_automata::MatchKind::All).accelerate(false);
-    let dfa = dense::Builder::new().configure(config).build(&format!("{}$", workload.tree.regex()?)).expect("the pattern compiles");
+    let config = dense::Config::new()
+        .start_kind(StartKind::Anchored)
+        .match_kind(regex_automata::MatchKind::All)
+        .accelerate(false);
+    let dfa = dense::Builder::new()
+        .configure(config)
+        .build(&format!("{}$", workload.tree.regex()?))
+        .expect("the pattern compiles");
     Some(dfa.memory_usage() / (4 * dfa.stride()))
 }
 
@@ -43,7 +49,11 @@ pub(crate) fn derivre(workload: &Workload) -> usize {
     let root = builder.mk(&ast(&workload.tree)).expect("the expression is valid");
     let mut regex = builder.into_regex(root);
     breadth_first(regex.initial_state(), |state, next| {
-        next.extend((b'a'..=workload.last_letter).map(|letter| regex.transition(state, letter)).filter(|target| !target.is_dead()));
+        next.extend(
+            (b'a'..=workload.last_letter)
+                .map(|letter| regex.transition(state, letter))
+                .filter(|target| !target.is_dead()),
+        );
     })
 }
 
@@ -51,7 +61,9 @@ pub(crate) fn resharp(workload: &Workload) -> usize {
     fn node(tree: &Tree, builder: &mut RegexBuilder) -> NodeId {
         let parts: Vec<NodeId> = match tree {
             Tree::Letters(..) => Vec::new(),
-            Tree::Sum(parts) | Tree::Product(parts) | Tree::And(parts) => parts.iter().map(|part| node(part, builder)).collect(),
+            Tree::Sum(parts) | Tree::Product(parts) | Tree::And(parts) => {
+                parts.iter().map(|part| node(part, builder)).collect()
+            }
             Tree::Star(inner) | Tree::Power(inner, _) | Tree::Not(inner) => vec![node(inner, builder)],
         };
         match *tree {
@@ -69,6 +81,11 @@ pub(crate) fn resharp(workload: &Workload) -> usize {
     let letters: Vec<_> = (b'a'..=workload.last_letter).map(|letter| builder.solver().u8_to_set_id(letter)).collect();
     breadth_first(root, |state, next| {
         let derivative = builder.der(state, Nullability::CENTER).expect("the expression is supported");
-        next.extend(letters.iter().map(|&letter| builder.transition_term(derivative, letter)).filter(|&target| target != NodeId::BOT));
+        next.extend(
+            letters
+                .iter()
+                .map(|&letter| builder.transition_term(derivative, letter))
+                .filter(|&target| target != NodeId::BOT),
+        );
     })
 }

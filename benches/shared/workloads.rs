@@ -2,7 +2,11 @@
 
 pub(crate) const EXTDIST: &str = "ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)";
 /// Infinite automata over `nat`.
-pub(crate) const WEIGHTED: [(&str, &str); 3] = [("extdist", EXTDIST), ("balance", "ExtDist((a+b)*.a.(a+b)*,(a+b)*.b.(a+b)*)"), ("binary", "Max((a+b)*.b.([2]*>a+[2]*>b)*,1)")];
+pub(crate) const WEIGHTED: [(&str, &str); 3] = [
+    ("extdist", EXTDIST),
+    ("balance", "ExtDist((a+b)*.a.(a+b)*,(a+b)*.b.(a+b)*)"),
+    ("binary", "Max((a+b)*.b.([2]*>a+[2]*>b)*,1)"),
+];
 pub(crate) const BOOLEAN: [&str; 4] = ["suffix", "cycles", "contains", "minus"];
 
 #[derive(Clone)]
@@ -29,7 +33,11 @@ fn anything(last: u8) -> Tree {
 
 /// The words with `letter` at `distance` letters before their end.
 pub(crate) fn suffix(last: u8, letter: u8, distance: u32) -> Tree {
-    Tree::Product(vec![anything(last), Tree::Letters(letter, letter), Tree::Power(Tree::Letters(b'a', last).into(), distance)])
+    Tree::Product(vec![
+        anything(last),
+        Tree::Letters(letter, letter),
+        Tree::Power(Tree::Letters(b'a', last).into(), distance),
+    ])
 }
 
 pub(crate) fn boolean(name: &str) -> Workload {
@@ -57,28 +65,52 @@ struct Notation {
 
 impl Tree {
     pub(crate) fn monadic(&self) -> String {
-        self.written(&Notation { brackets: ["(", ")"], sum: "+", product: ".", power: |count| format!("{{{count}}}"), and: ["&", "&Not"] })
+        self.written(&Notation {
+            brackets: ["(", ")"],
+            sum: "+",
+            product: ".",
+            power: |count| format!("{{{count}}}"),
+            and: ["&", "&Not"],
+        })
     }
 
     /// `None` if it has an intersection.
     pub(crate) fn regex(&self) -> Option<String> {
-        let text = self.written(&Notation { brackets: ["(?:", ")"], sum: "|", product: "", power: |count| format!("{{{count}}}"), and: ["&", "&"] });
+        let text = self.written(&Notation {
+            brackets: ["(?:", ")"],
+            sum: "|",
+            product: "",
+            power: |count| format!("{{{count}}}"),
+            and: ["&", "&"],
+        });
         (!text.contains('&')).then_some(text)
     }
 
     pub(crate) fn foma(&self) -> String {
-        self.written(&Notation { brackets: ["[", "]"], sum: "|", product: " ", power: |count| format!("^{count}"), and: [" & ", " - "] })
+        self.written(&Notation {
+            brackets: ["[", "]"],
+            sum: "|",
+            product: " ",
+            power: |count| format!("^{count}"),
+            and: [" & ", " - "],
+        })
     }
 
     fn written(&self, notation: &Notation) -> String {
         let group = |text: String| format!("{}{text}{}", notation.brackets[0], notation.brackets[1]);
-        let all = |parts: &[Tree], sign: &str| group(parts.iter().map(|part| part.written(notation)).collect::<Vec<_>>().join(sign));
+        let all = |parts: &[Tree], sign: &str| {
+            group(parts.iter().map(|part| part.written(notation)).collect::<Vec<_>>().join(sign))
+        };
         match self {
             Tree::Letters(first, last) if first == last => char::from(*first).into(),
-            Tree::Letters(first, last) => all(&(*first..=*last).map(|letter| Tree::Letters(letter, letter)).collect::<Vec<_>>(), notation.sum),
+            Tree::Letters(first, last) => {
+                all(&(*first..=*last).map(|letter| Tree::Letters(letter, letter)).collect::<Vec<_>>(), notation.sum)
+            }
             Tree::Sum(parts) => all(parts, notation.sum),
             Tree::Product(parts) => all(parts, notation.product),
-            Tree::And(parts) => group(parts[1..].iter().fold(parts[0].written(notation), |text, part| text + notation.and[usize::from(matches!(part, Tree::Not(_)))] + &part.written(notation))),
+            Tree::And(parts) => group(parts[1..].iter().fold(parts[0].written(notation), |text, part| {
+                text + notation.and[usize::from(matches!(part, Tree::Not(_)))] + &part.written(notation)
+            })),
             Tree::Star(inner) => group(inner.written(notation) + "*"),
             Tree::Power(inner, count) => group(inner.written(notation) + &(notation.power)(*count)),
             Tree::Not(inner) => group(inner.written(notation)),

@@ -78,6 +78,14 @@ pub(super) fn claim(
     claimed
 }
 
+/// Derives the first `batch` of `sources` together, and starts fetching the next.
+#[inline]
+pub(super) fn prepare(deriver: &mut Deriver<'_>, sources: &[Term], batch: usize) -> Result<(), Stop> {
+    let (now, later) = sources.split_at(batch.min(sources.len()));
+    later.iter().take(batch).for_each(|&term| deriver.algebra.store.prefetch(term));
+    deriver.prepare(now)
+}
+
 /// Makes terms that were claimed but not kept unseen again.
 pub(super) fn release(store: &Store, terms: &[Term]) {
     terms.iter().for_each(|&term| store.node(term).mark().store(UNSEEN, Relaxed));
@@ -92,6 +100,8 @@ pub(super) struct Run<'a> {
     pub(super) expanded: &'a mut usize,
     pub(super) transitions: &'a mut u64,
     pub(super) max_states: usize,
+    /// The states that are derived together.
+    pub(super) batch: usize,
 }
 
 impl Search {
@@ -119,6 +129,7 @@ impl Search {
             expanded: &mut self.expanded,
             transitions: &mut self.transitions,
             max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_STATES),
+            batch: 1,
         };
         let mut workers = Workers::new(limits);
         let mut reported = Instant::now();
@@ -159,7 +170,14 @@ impl Run<'_> {
     #[inline]
     pub(super) fn expand_inline(&mut self, end: usize) -> Result<Option<Stop>> {
         let store = &self.engine.store;
+        let mut prepared = 0;
         while *self.expanded < end {
+            if *self.expanded >= prepared {
+                prepared = end.min(*self.expanded + self.batch);
+                if let Err(stop) = prepare(&mut self.deriver, &self.states[*self.expanded..end], self.batch) {
+                    return Ok(Some(stop));
+                }
+            }
             let row = match self.deriver.row(self.states[*self.expanded]) {
                 Ok(row) => row,
                 Err(stop) => return Ok(Some(stop)),

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::search::{CLAIMED, Run, claim, release};
+use super::search::{CLAIMED, Run, claim, prepare, release};
 use crate::error::Result;
 use crate::limits::{Limits, Stop};
 use crate::support::Deriver;
@@ -28,6 +28,9 @@ const SMALL_JOB: Duration = Duration::from_millis(2);
 const LEAST_SHARED: f64 = 150e3;
 const CHUNK: f64 = 100e3;
 const LONGEST_SHARE: f64 = 30e6;
+/// The nanoseconds of work and the states that make a batch. A cap can waste one batch.
+const BATCH: f64 = 40e3;
+const LARGEST_BATCH: usize = 32;
 
 pub(super) struct Workers<'a> {
     limits: &'a Limits,
@@ -52,6 +55,7 @@ struct Stretch<'a> {
     /// The number of the first source.
     first: usize,
     chunk_length: usize,
+    batch: usize,
     chunks: Vec<Mutex<Chunk>>,
     /// For each chunk, whether an earlier one took over some of its targets.
     is_outrun: Vec<AtomicBool>,
@@ -69,7 +73,11 @@ impl<'a> Workers<'a> {
     /// Expands some of the states before `end`, at least one unless a cap stops it.
     #[inline]
     pub(super) fn advance(&mut self, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
-        if end - *run.expanded < NARROWEST_SHARED { run.expand_inline(end) } else { self.advance_wide(run, end) }
+        if end - *run.expanded >= NARROWEST_SHARED {
+            return self.advance_wide(run, end);
+        }
+        run.batch = NARROWEST_SHARED;
+        run.expand_inline(end)
     }
 
     fn advance_wide(&mut self, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
@@ -88,6 +96,7 @@ impl<'a> Workers<'a> {
         };
         self.pace =
             (began.elapsed().as_nanos() as f64 * threads as f64 / (*run.expanded - start).max(1) as f64).max(1.0);
+        run.batch = ((BATCH / self.pace) as usize).clamp(1, LARGEST_BATCH);
         Ok(stop)
     }
 
@@ -102,6 +111,13 @@ impl<'a> Workers<'a> {
     }
 
     fn share(&self, pool: &ThreadPool, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
+        if run.engine.store.table.is_crowded() {
+            run.deriver.algebra.release();
+            if let Err(stop) = run.watch.check(run.engine.store.bytes() + run.deriver.held) {
+                return Ok(Some(stop));
+            }
+            run.engine.store.table.grow(pool);
+        }
         let (first, threads) = (*run.expanded, pool.current_num_threads() + 1);
         let length = (end - first).min(threads * (LONGEST_SHARE / self.pace).max(1.0) as usize);
         let chunk_length = ((CHUNK / self.pace) as usize).min(length / (4 * threads)).max(1);
@@ -110,6 +126,7 @@ impl<'a> Workers<'a> {
             sources: &run.states[first..first + length],
             first,
             chunk_length,
+            batch: run.batch,
             chunks: (0..count).map(|_| Mutex::default()).collect(),
             is_outrun: (0..count).map(|_| false.into()).collect(),
             next_chunk: 0.into(),
@@ -166,7 +183,8 @@ impl Stretch<'_> {
             deriver.held = held + 8 * found;
             let chunk = self.expand(deriver, index);
             self.found.fetch_add(chunk.targets.len(), Relaxed);
-            if !chunk.is_whole {
+            // A crowded table ends the stretch too, so that all threads can help it grow.
+            if !chunk.is_whole || deriver.algebra.store.table.is_crowded() {
                 self.next_chunk.store(self.chunks.len(), Relaxed);
             }
             *self.chunks[index].lock() = chunk;
@@ -177,7 +195,10 @@ impl Stretch<'_> {
         let start = index * self.chunk_length;
         let sources = &self.sources[start..self.sources.len().min(start + self.chunk_length)];
         let mut chunk = Chunk { targets: Vec::with_capacity(2 * sources.len()), ..Chunk::default() };
-        for (&source, number) in sources.iter().zip(self.first + start..) {
+        for (offset, (&source, number)) in sources.iter().zip(self.first + start..).enumerate() {
+            if offset % self.batch == 0 && prepare(deriver, &sources[offset..], self.batch).is_err() {
+                return chunk;
+            }
             let Ok(row) = deriver.row(source) else { return chunk };
             let mark = CLAIMED | number as u32;
             let claimed = claim(deriver, row, &mut chunk.targets, |word| {

@@ -10,6 +10,8 @@ use crate::weight::{Semiring, Weight};
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 type Body<V> = Arc<dyn Fn(&[V]) -> Result<V, Failure> + Send + Sync>;
+/// A function on small whole numbers, or on truth values as 0 and 1, from its least and its greatest argument.
+pub(crate) type OfExtremes = fn(u64, u64) -> u64;
 
 /// How many arguments a function takes. A call always has at least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +66,7 @@ pub struct Function<V> {
     name: String,
     arity: Arity,
     absorbing: bool,
+    pub(crate) of_extremes: Option<OfExtremes>,
     definition: Option<String>,
     body: Body<V>,
 }
@@ -87,7 +90,14 @@ impl<V: 'static> Function<V> {
         arity: Arity,
         body: impl Fn(&[V]) -> Result<V, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
     ) -> Self {
-        Function { name: name.to_owned(), arity, absorbing: false, definition: None, body: Arc::new(body) }
+        Function {
+            name: name.to_owned(),
+            arity,
+            absorbing: false,
+            of_extremes: None,
+            definition: None,
+            body: Arc::new(body),
+        }
     }
 
     /// The name that expressions call it by.
@@ -99,6 +109,11 @@ impl<V: 'static> Function<V> {
     pub(crate) fn absorbing(mut self) -> Self {
         self.absorbing = true;
         self
+    }
+
+    /// Adds a shortcut, which must agree with the body.
+    pub(crate) fn on_counts(self, of_extremes: OfExtremes) -> Self {
+        Function { of_extremes: Some(of_extremes), ..self }
     }
 
     /// The definition without its blanks, or the name of a closure.

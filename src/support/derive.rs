@@ -9,12 +9,13 @@
 //! ```
 //!
 //! Every row is remembered in the store. Summands and arguments recur, so deriving a state mostly
-//! merges rows that are already there.
+//! merges rows that are already there. Rows are drafted first and published together: see `term::draft`.
 
-use super::Operations;
+use super::steps::Steps;
+use super::{Operations, SupportKind};
 use crate::limits::{Stop, Watch};
 use crate::syntax::Letter;
-use crate::term::{Algebra, Coefficient, FunctionId, Identities, Kind, Row, Store, Term, Value};
+use crate::term::{Algebra, Coefficient, Draft, FunctionId, Identities, Kind, Node, Row, Store, Term, Value};
 
 /// What happens to an operand's derivative before it is added.
 #[derive(Clone, Copy)]
@@ -45,8 +46,18 @@ pub(crate) struct Deriver<'a> {
     parts: Vec<Vec<(Coefficient, Value)>>,
     touched: Vec<Letter>,
     arguments: Vec<Value>,
+    steps: Steps,
+    /// The entries of the rows that are not published yet.
+    drafts: Vec<(Letter, Draft)>,
+    /// The terms of those rows, and where each ends.
+    drafted: Vec<(Term, usize)>,
     entries: Vec<(Letter, Value)>,
 }
+
+/// How far below a batch of terms missing rows are batched too.
+const BATCHED_DEPTH: usize = 3;
+/// The derivatives of arguments that are laid out at a time.
+const TABLED_ARGUMENTS: usize = 1024;
 
 impl<'a> Deriver<'a> {
     pub(crate) fn new(store: &'a Store, support: Operations, letters: Letter, watch: &'a Watch) -> Self {
@@ -61,6 +72,9 @@ impl<'a> Deriver<'a> {
             parts: Vec::new(),
             touched: Vec::new(),
             arguments: Vec::new(),
+            steps: Steps::default(),
+            drafts: Vec::new(),
+            drafted: Vec::new(),
             entries: Vec::new(),
         }
     }
@@ -76,15 +90,74 @@ impl<'a> Deriver<'a> {
     #[inline]
     pub(crate) fn row(&mut self, term: Term) -> Result<Row<'a>, Stop> {
         self.poll(8)?;
+        self.algebra.store.row(term).map_or_else(|| self.new_row(term), Ok)
+    }
+
+    fn new_row(&mut self, term: Term) -> Result<Row<'a>, Stop> {
         self.pending.clear();
-        let mut next = term;
-        loop {
-            match self.try_row(next)? {
-                Some(row) if self.pending.is_empty() => return Ok(row),
-                _ => next = self.pending.pop().unwrap_or(term),
+        self.pending.push(term);
+        self.discard();
+        while let Some(&next) = self.pending.last() {
+            if self.draft(next)? {
+                self.pending.pop();
+                self.publish()?;
             }
-            self.poll(8)?;
         }
+        Ok(self.algebra.store.row(term).expect("it was just published"))
+    }
+
+    /// Derives together those of `terms` that need little else, which is faster than one by one.
+    pub(crate) fn prepare(&mut self, terms: &[Term]) -> Result<(), Stop> {
+        self.pending.clear();
+        self.pending.extend(terms);
+        self.discard();
+        self.prepare_pending(0, BATCHED_DEPTH)
+    }
+
+    /// Derives the pending terms from `start` on, and takes them off.
+    fn prepare_pending(&mut self, start: usize, depth: usize) -> Result<(), Stop> {
+        let end = self.pending.len();
+        self.draft_all(start..end)?;
+        if self.pending.len() > end && depth > 0 {
+            self.pending[end..].sort_unstable_by_key(|term| term.address());
+            let mut previous = None;
+            self.pending.extract_if(end.., |&mut term| previous.replace(term) == Some(term)).for_each(drop);
+            self.prepare_pending(end, depth - 1)?;
+            self.draft_all(start..end)?;
+        }
+        self.pending.truncate(start);
+        Ok(())
+    }
+
+    fn draft_all(&mut self, range: std::ops::Range<usize>) -> Result<(), Stop> {
+        for index in range {
+            self.draft(self.pending[index])?;
+            if self.algebra.has_many_drafts() {
+                self.publish()?;
+            }
+        }
+        self.publish()
+    }
+
+    fn publish(&mut self) -> Result<(), Stop> {
+        self.algebra.settle();
+        let mut start = 0;
+        for &(term, end) in &self.drafted {
+            self.entries.clear();
+            self.entries
+                .extend(self.drafts[start..end].iter().map(|&(letter, draft)| (letter, self.algebra.settled(draft))));
+            self.algebra.publish(term, &self.entries)?;
+            start = end;
+        }
+        self.discard();
+        Ok(())
+    }
+
+    #[inline]
+    fn discard(&mut self) {
+        self.drafts.clear();
+        self.drafted.clear();
+        self.algebra.forget_drafts();
     }
 
     /// `toExp` of the derivative by one letter. It is linear in the term, in every support.
@@ -110,26 +183,41 @@ impl<'a> Deriver<'a> {
         store.is_sound().map(|()| bound)
     }
 
-    /// The row, or `None` after stacking the term again below the operands that have no row yet.
+    /// Drafts the row unless it is known. False after stacking the operands that have no row yet.
     #[inline]
-    fn try_row(&mut self, term: Term) -> Result<Option<Row<'a>>, Stop> {
+    fn draft(&mut self, term: Term) -> Result<bool, Stop> {
         let store = self.algebra.store;
-        if let Some(row) = store.row(term) {
-            return Ok(Some(row));
-        }
         let node = store.node(term);
-        self.pending.push(term);
+        if node.has_row() {
+            return Ok(true);
+        }
+        if self.support.kind == Some(SupportKind::Maybe)
+            && let Some(unions) = node.places().and_then(|places| self.steps.of(store, places, self.letters))
+        {
+            for (letter, &union) in (0..).zip(unions).filter(|(_, union)| !union.is_empty()) {
+                self.drafts.push((letter, self.algebra.draft(|algebra| Value::pure(algebra.sum_of(union).node()))));
+            }
+        } else if !self.draft_by_equations(term, node)? {
+            return Ok(false);
+        }
+        self.drafted.push((term, self.drafts.len()));
+        self.poll(8).map(|()| true)
+    }
+
+    fn draft_by_equations(&mut self, term: Term, node: Node<'a>) -> Result<bool, Stop> {
         let waiting = self.pending.len();
         self.operands.clear();
-        self.entries.clear();
         match node.kind() {
             Kind::Zero | Kind::One => {}
-            Kind::Letter => self.entries.push((node.letter(), Value::pure(Term::ONE))),
+            Kind::Letter => self.drafts.push((node.letter(), Draft::ready(Value::pure(Term::ONE)))),
             Kind::Sum | Kind::WeightedSum => {
                 node.summands().for_each(|(weight, summand)| self.need(weight, summand, Then::Keep))
             }
-            Kind::Plus | Kind::Call => {
-                node.children().for_each(|operand| self.need(Coefficient::ONE, operand, Then::Keep))
+            Kind::Plus => [node.first(), node.second()]
+                .into_iter()
+                .for_each(|operand| self.need(Coefficient::ONE, operand, Then::Keep)),
+            Kind::Call => {
+                node.arguments().for_each(|argument| self.need(Coefficient::ONE, argument.node(), Then::Keep))
             }
             Kind::Product => self.need_factors(term)?,
             Kind::Star => self.need(node.null(), node.first(), Then::Times(term)),
@@ -138,15 +226,9 @@ impl<'a> Deriver<'a> {
             Kind::Application | Kind::Scaled => unreachable!("only terms are derived"),
         }
         if self.pending.len() > waiting {
-            return Ok(None);
+            return self.poll(8).map(|()| false);
         }
-        self.pending.pop();
-        if node.kind() == Kind::Call {
-            self.apply(node.function())?
-        } else {
-            self.add()?
-        }
-        self.algebra.publish(term, &self.entries).map(Some)
+        if node.kind() == Kind::Call { self.apply(term, node) } else { self.add() }.map(|()| true)
     }
 
     #[inline]
@@ -205,16 +287,16 @@ impl<'a> Deriver<'a> {
             self.algebra.poll(self.watch, self.held + 12 * gathered)?;
         }
         self.touched.sort_unstable();
-        let mut last: (&[(Coefficient, Value)], Value) = (&[], Value::ZERO);
+        let mut last: (&[(Coefficient, Value)], Draft) = (&[], Draft::ready(Value::ZERO));
         for &letter in &self.touched {
             let parts = &self.parts[letter as usize][..];
             // Letters that behave alike are summed once.
             if parts != last.0 {
-                last = (parts, (self.support.sum)(&mut self.algebra, parts));
+                last = (parts, self.support.draft(&mut self.algebra, |algebra| (self.support.sum)(algebra, parts)));
                 self.algebra.poll(self.watch, self.held + 12 * gathered)?;
             }
-            if last.1 != Value::ZERO {
-                self.entries.push((letter, last.1));
+            if !last.1.is_zero() {
+                self.drafts.push((letter, last.1));
             }
         }
         Ok(())
@@ -222,26 +304,57 @@ impl<'a> Deriver<'a> {
 
     /// Applies the function to the operands' derivatives. One that moves zero, like `Not`, needs every letter.
     #[inline]
-    fn apply(&mut self, function: FunctionId) -> Result<(), Stop> {
-        let widest = self.operands.iter().map(|operand| operand.row.width()).max().unwrap_or(0);
-        if 2 * widest >= self.letters as usize || !self.algebra.store.weights.signature(function).keeps_zero {
-            return (0..self.letters).try_for_each(|letter| self.apply_by(function, letter));
+    fn apply(&mut self, call: Term, node: Node<'a>) -> Result<(), Stop> {
+        let function = node.function();
+        let widest = self.operands.iter().fold(0, |widest, operand| operand.row.width().max(widest));
+        if 2 * widest < self.letters as usize && self.algebra.store.weights.signature(function).keeps_zero {
+            return self.apply_sparsely(function);
         }
+        // The call's own arguments, then their derivatives by a run of letters.
+        let arity = self.operands.len();
+        let run = (TABLED_ARGUMENTS / arity).max(1) as Letter;
+        let mut first = 0;
+        while first < self.letters {
+            let letters = first..self.letters.min(first + run);
+            self.arguments.clear();
+            self.arguments.resize(arity * (1 + letters.len()), Value::ZERO);
+            let (own, table) = self.arguments.split_at_mut(arity);
+            for (place, (operand, argument)) in self.operands.iter().zip(node.arguments()).enumerate() {
+                own[place] = argument;
+                operand.row.copy_to(letters.clone(), &mut table[place..], arity);
+            }
+            for (letter, arguments) in letters.clone().zip(table.chunks_exact(arity)) {
+                let moved = arguments
+                    .iter()
+                    .zip(&*own)
+                    .fold(0, |moved, (new, old)| moved | new.node().address() ^ old.node().address());
+                let draft = if moved == 0 && self.support.calls_are_terms() {
+                    Draft::ready(Value::pure(call))
+                } else {
+                    self.support.draft(&mut self.algebra, |algebra| (self.support.apply)(algebra, function, arguments))
+                };
+                if !draft.is_zero() {
+                    self.drafts.push((letter, draft));
+                }
+            }
+            self.poll(self.arguments.len())?;
+            first = letters.end;
+        }
+        Ok(())
+    }
+
+    /// Only by the letters that start an operand.
+    fn apply_sparsely(&mut self, function: FunctionId) -> Result<(), Stop> {
         let mut letters: Vec<Letter> =
             self.operands.iter().flat_map(|operand| operand.row.entries()).map(|(letter, _)| letter).collect();
         letters.sort_unstable();
         letters.dedup();
-        letters.into_iter().try_for_each(|letter| self.apply_by(function, letter))
-    }
-
-    #[inline]
-    fn apply_by(&mut self, function: FunctionId, letter: Letter) -> Result<(), Stop> {
-        self.arguments.clear();
-        self.arguments.extend(self.operands.iter().map(|operand| operand.row.get(letter)));
-        let value = (self.support.apply)(&mut self.algebra, function, &self.arguments);
-        if value != Value::ZERO {
-            self.entries.push((letter, value));
-        }
-        self.poll(self.arguments.len())
+        letters.into_iter().try_for_each(|letter| {
+            self.arguments.clear();
+            self.arguments.extend(self.operands.iter().map(|operand| operand.row.get(letter)));
+            let value = (self.support.apply)(&mut self.algebra, function, &self.arguments);
+            self.drafts.extend((value != Value::ZERO).then_some((letter, Draft::ready(value))));
+            self.poll(self.arguments.len())
+        })
     }
 }

@@ -16,6 +16,7 @@ mod gradlin;
 mod lincomb;
 mod maybe;
 mod set;
+mod steps;
 
 use std::any::TypeId;
 
@@ -27,6 +28,7 @@ pub use maybe::Maybe;
 pub use set::Set;
 
 use crate::choice::choice;
+use crate::term::Draft;
 pub use crate::term::{Algebra, Coefficient, FunctionId, Term, Value};
 use crate::weight::Semiring;
 
@@ -126,6 +128,18 @@ impl Operations {
         ];
         let kind = built_in.iter().position(|&id| id == TypeId::of::<S>()).map(|index| SupportKind::ALL[index]);
         Operations { name: S::NAME, kind, sum: S::sum, times: S::times, weigh_right: S::weigh_right, apply: S::apply }
+    }
+
+    /// Whether `apply` is known to give the call on what its arguments spell.
+    #[inline]
+    fn calls_are_terms(&self) -> bool {
+        matches!(self.kind, Some(SupportKind::Maybe | SupportKind::Set | SupportKind::LinComb))
+    }
+
+    /// Runs `sum` or `apply`. A user's may go on computing with what it interns, so it is not put off.
+    #[inline]
+    fn draft<'a>(&self, algebra: &mut Algebra<'a>, operation: impl FnOnce(&mut Algebra<'a>) -> Value) -> Draft {
+        if self.kind.is_some() { algebra.draft(operation) } else { Draft::ready(operation(algebra)) }
     }
 
     /// No built-in support looks at its semiring, so one instance serves them all.

@@ -1,13 +1,13 @@
 //! One thread's handle on the store: it interns nodes and publishes rows.
 
-use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use ahash::AHashMap;
 use parking_lot::RwLockReadGuard;
 
-use super::node::{self, HEADER_WORDS, LONGEST_PAYLOAD};
+use super::draft::Drafts;
+use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
 use super::table::Slots;
 use super::{Coefficient, Identities, Kind, Node, Order, Row, Store, Term, Value};
 use crate::limits::{Stop, Watch};
@@ -34,6 +34,7 @@ pub(super) struct Local {
     /// Summands being collected: an address above a coefficient.
     pub(super) summands: Vec<u64>,
     pub(super) payload: Vec<u32>,
+    pub(super) drafts: Drafts,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
     nulls: Vec<Coefficient>,
     pub(super) factors: Vec<Term>,
@@ -57,6 +58,7 @@ pub(super) const STORED_WEIGHT_WORK: usize = 256;
 impl Drop for Algebra<'_> {
     fn drop(&mut self) {
         if !std::thread::panicking() {
+            self.forget_drafts();
             self.store.idle.lock().push(std::mem::take(&mut self.local));
         }
     }
@@ -103,9 +105,20 @@ impl<'a> Algebra<'a> {
         Term::ZERO
     }
 
+    #[inline]
+    pub(super) fn slots(&mut self) -> &Slots {
+        self.slots.get_or_insert_with(|| self.store.table.read())
+    }
+
     /// The one node with this kind and payload.
     #[inline]
     pub(super) fn intern(&mut self, kind: Kind, payload: &[u32]) -> Term {
+        let shape = Shape::new(kind, payload.len());
+        self.intern_hashed(shape, self.store.hash(shape, payload), payload)
+    }
+
+    #[inline]
+    pub(super) fn intern_hashed(&mut self, shape: Shape, hash: u32, payload: &[u32]) -> Term {
         let store = self.store;
         self.work += 8 + payload.len();
         if self.local.promised == 0 {
@@ -113,14 +126,10 @@ impl<'a> Algebra<'a> {
             let Some(promised) = store.table.promise() else { return self.exhausted() };
             self.local.promised = promised;
         }
-        if payload.len() > LONGEST_PAYLOAD {
+        if payload.len() >= LONGEST_PAYLOAD {
             return self.exhausted();
         }
-        let shape = node::shape(kind, payload.len());
-        let mut hasher = store.hasher.build_hasher();
-        hasher.write_u32(shape);
-        hasher.write(bytemuck::cast_slice(payload));
-        let mut probe = self.slots.get_or_insert_with(|| store.table.read()).probe((hasher.finish() >> 32) as u32);
+        let mut probe = self.slots.get_or_insert_with(|| store.table.read()).probe(hash);
         let length = (HEADER_WORDS + payload.len()).next_multiple_of(2);
         let mut is_written = false;
         loop {
@@ -138,6 +147,9 @@ impl<'a> Algebra<'a> {
                 node.write(shape, payload);
                 let (null, is_term) = self.local.describe(store, node);
                 node.complete(null, is_term);
+                if !is_term && !store.has_mere_values.load(Relaxed) {
+                    store.has_mere_values.store(true, Relaxed);
+                }
                 self.work += if null.is_stored() { STORED_WEIGHT_WORK } else { 0 };
             }
             let address = self.local.nodes.start;
@@ -151,7 +163,7 @@ impl<'a> Algebra<'a> {
 
     /// Records a term's derivatives: sorted by letter, none zero. Two threads that race write equal rows.
     #[inline]
-    pub(crate) fn publish(&mut self, term: Term, entries: &[(Letter, Value)]) -> Result<Row<'a>, Stop> {
+    pub(crate) fn publish(&mut self, term: Term, entries: &[(Letter, Value)]) -> Result<(), Stop> {
         let length = Row::words_for(entries);
         if self.local.rows.len() < length {
             self.local.rows = self.store.arena.block(length).ok_or(Stop::MaxMemory)?;
@@ -162,7 +174,7 @@ impl<'a> Algebra<'a> {
         let words = self.store.arena.at(address);
         Row::write(words, entries);
         self.store.node(term).set_memo(address);
-        Ok(Row::read(words))
+        Ok(())
     }
 }
 
@@ -176,6 +188,9 @@ impl Local {
             Kind::Zero | Kind::Letter => (Coefficient::ZERO, true),
             Kind::One => (Coefficient::ONE, true),
             Kind::Sum | Kind::WeightedSum => {
+                if let Some(places) = node.places() {
+                    return (store.universe.null(places), true);
+                }
                 let mut is_term = store.identities == Identities::Linear;
                 self.pairs.clear();
                 for (coefficient, summand) in node.summands() {
@@ -201,7 +216,7 @@ impl Local {
             Kind::Call | Kind::Application => {
                 self.nulls.clear();
                 self.nulls.extend(node.arguments().map(|argument| null(argument.node())));
-                (weights.arithmetic.call(node.function(), &self.nulls), node.kind() == Kind::Call)
+                (weights.call(node.function(), &self.nulls), node.kind() == Kind::Call)
             }
         }
     }

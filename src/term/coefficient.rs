@@ -23,12 +23,19 @@ impl Coefficient {
 
     /// Handles from here on are the semiring's own small codes, then stored weights, then failures.
     pub(super) const FIRST_PACKED: u32 = 2;
+    /// Where the weights are exact numbers, a handle below this is the whole number itself.
+    const FIRST_UNCOUNTED: u32 = crate::weight::COUNTS;
     pub(super) const FIRST_STORED: u32 = 1 << 31;
     pub(super) const FIRST_FAILURE: u32 = 7 << 29;
 
     #[inline]
     pub(crate) fn is_failure(self) -> bool {
         self.0 >= Self::FIRST_FAILURE
+    }
+
+    #[inline]
+    fn counting(count: u64) -> Option<Coefficient> {
+        (count < Self::FIRST_UNCOUNTED.into()).then_some(Coefficient(count as u32))
     }
 
     /// Whether the weight may be large, and so slow to compute with.
@@ -61,6 +68,8 @@ pub(crate) struct Coefficients {
     pub(crate) is_commutative: bool,
     pub(crate) is_finite: bool,
     pub(super) one_plus_one: Coefficient,
+    /// Whether small whole numbers are their own handles.
+    pub(super) has_counts: bool,
 }
 
 impl Coefficients {
@@ -70,7 +79,7 @@ impl Coefficients {
         match (left, right) {
             (Coefficient::ONE, other) | (other, Coefficient::ONE) => other,
             (Coefficient::ZERO, other) | (other, Coefficient::ZERO) if !other.is_failure() => Coefficient::ZERO,
-            _ => self.arithmetic.dot(&[(left, right)]),
+            _ => self.long_dot(&[(left, right)]),
         }
     }
 
@@ -83,8 +92,38 @@ impl Coefficients {
             [(left, right)] => self.mul(left, right),
             [UNIT, UNIT] => self.one_plus_one,
             _ if self.one_plus_one == Coefficient::ONE && pairs.iter().all(|&pair| pair == UNIT) => Coefficient::ONE,
-            _ => self.arithmetic.dot(pairs),
+            _ => self.long_dot(pairs),
         }
+    }
+
+    #[inline]
+    pub(super) fn add(&self, left: Coefficient, right: Coefficient) -> Coefficient {
+        self.dot(&[(Coefficient::ONE, left), (Coefficient::ONE, right)])
+    }
+
+    #[inline]
+    fn long_dot(&self, pairs: &[(Coefficient, Coefficient)]) -> Coefficient {
+        let (all, sum) = pairs.iter().fold((0, 0u64), |(all, sum), (left, right)| {
+            (all | left.0 | right.0, sum.saturating_add(u64::from(left.0) * u64::from(right.0)))
+        });
+        let counted = Coefficient::counting(sum).filter(|_| self.has_counts && all < Coefficient::FIRST_UNCOUNTED);
+        counted.unwrap_or_else(|| self.arithmetic.dot(pairs))
+    }
+
+    #[inline]
+    pub(super) fn call(&self, function: FunctionId, arguments: &[Coefficient]) -> Coefficient {
+        let counted = self
+            .signature(function)
+            .of_extremes
+            .filter(|_| self.has_counts || self.kind == Some(WeightKind::Bool))
+            .and_then(|of_extremes| {
+                let (least, greatest) = arguments
+                    .iter()
+                    .fold((u32::MAX, 0), |(least, greatest), next| (least.min(next.0), greatest.max(next.0)));
+                Coefficient::counting(of_extremes(least.into(), greatest.into()))
+                    .filter(|_| greatest < Coefficient::FIRST_UNCOUNTED)
+            });
+        counted.unwrap_or_else(|| self.arithmetic.call(function, arguments))
     }
 
     #[inline]

@@ -1,5 +1,8 @@
 //! The constructors of terms. Each applies the identities, so every term is in normal form.
 
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::node::Shape;
 use super::{Algebra, Coefficient, FunctionId, Identities, Kind, Term, Value};
 use crate::syntax::Letter;
 
@@ -88,7 +91,11 @@ impl Algebra<'_> {
     pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Term {
         let mut payload = std::mem::take(&mut self.local.payload);
         payload.clear();
-        payload.extend(arguments.iter().map(|&argument| self.to_term(argument).0));
+        if self.store.has_mere_values.load(Relaxed) {
+            payload.extend(arguments.iter().map(|&argument| self.to_term(argument).0));
+        } else {
+            payload.extend(arguments.iter().map(|argument| argument.node().0));
+        }
         self.applied(Kind::Call, function, payload)
     }
 
@@ -102,7 +109,7 @@ impl Algebra<'_> {
             signature.keeps_zero && payload.iter().all(|&argument| argument == 0)
         };
         payload.push(function.0);
-        let term = if is_zero { Term::ZERO } else { self.intern(kind, &payload) };
+        let term = if is_zero { Term::ZERO } else { self.intern_last(Shape::new(kind, payload.len()), &payload) };
         self.local.payload = payload;
         term
     }
@@ -115,6 +122,9 @@ impl Algebra<'_> {
         }
         if self.is_trivial() {
             return self.nested_sum(parts);
+        }
+        if let Some(union) = self.union(parts, |value| self.store.places(value.node())) {
+            return self.sum_of(union).node();
         }
         let mut summands = self.take_summands();
         for &(weight, value) in parts {

@@ -3,13 +3,15 @@
 //! Nothing here is generic. A weight is a 32-bit [`Coefficient`], and only arithmetic on weights
 //! other than zero and one goes through the semiring, so the engine is compiled once for all of them.
 //!
-//! In reading order: `arena` and `table` hold the nodes, `node` gives their layout, `store` owns all
-//! three, `algebra` interns, `identities` builds terms, `values` builds derivatives, `lower` reads a
-//! written expression, and `size`, `order` and `print` give everything visible without looking at ids.
+//! In reading order: `arena` and `table` hold the nodes, `node` gives their layout, `universe` makes
+//! Boolean sums bit sets, `store` owns all of these, `algebra` interns, `draft` interns in batches,
+//! `identities` builds terms, `values` builds derivatives, `lower` reads a written expression, and `size`,
+//! `order` and `print` give everything visible without looking at ids.
 
 mod algebra;
 mod arena;
 mod coefficient;
+mod draft;
 mod identities;
 mod lower;
 mod node;
@@ -20,12 +22,14 @@ mod signature;
 mod size;
 mod store;
 mod table;
+mod universe;
 mod values;
 mod weight_table;
 
 pub use algebra::Algebra;
 pub use coefficient::Coefficient;
 pub(crate) use coefficient::Coefficients;
+pub(crate) use draft::Draft;
 pub(crate) use lower::lower;
 pub(crate) use node::{Kind, Node, UNSEEN};
 pub use node::{Term, Value};
@@ -35,6 +39,7 @@ pub(crate) use row::Row;
 pub use signature::FunctionId;
 pub(crate) use size::{Sizes, own_size};
 pub(crate) use store::Store;
+pub(crate) use universe::Places;
 pub(crate) use weight_table::WeightTable;
 
 use crate::choice::choice;

@@ -3,7 +3,8 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::{Coefficient, FunctionId};
+use super::universe::Universe;
+use super::{Coefficient, FunctionId, Places};
 use crate::syntax::Letter;
 
 /// A term in normal form: equal terms of one automaton are equal handles.
@@ -62,7 +63,7 @@ pub(crate) enum Kind {
     One,
     /// `[letter]`
     Letter,
-    /// `[summand…]`, by address: a combination whose coefficients are all one.
+    /// `[summand…]` by address, or a set of [`Places`]: a combination whose coefficients are all one.
     Sum,
     /// `[summand, coefficient…]`, by address.
     WeightedSum,
@@ -102,9 +103,11 @@ const KINDS: [Kind; 16] = {
         Scaled,
         Zero,
         Zero,
-        Zero,
+        Sum,
     ]
 };
+/// The second code of [`Kind::Sum`].
+const SET_OF_PLACES: u32 = 15;
 
 /// The kind, a flag and the payload's length.
 const SHAPE: usize = 0;
@@ -123,9 +126,26 @@ pub(super) const LONGEST_PAYLOAD: usize = (u32::MAX >> LENGTH_SHIFT) as usize;
 /// The mark of a term that is not a state.
 pub(crate) const UNSEEN: u32 = u32::MAX;
 
-#[inline]
-pub(super) fn shape(kind: Kind, length: usize) -> u32 {
-    (length as u32) << LENGTH_SHIFT | kind as u32
+/// A node's kind and the length of its payload.
+#[derive(Clone, Copy)]
+pub(super) struct Shape(pub(super) u32);
+
+impl Shape {
+    /// A length from [`LONGEST_PAYLOAD`] on is refused when the node is interned.
+    #[inline]
+    pub(super) fn new(kind: Kind, length: usize) -> Self {
+        Shape((length.min(LONGEST_PAYLOAD) as u32) << LENGTH_SHIFT | kind as u32)
+    }
+
+    #[inline]
+    pub(super) fn of_places(length: usize) -> Self {
+        Shape((length as u32) << LENGTH_SHIFT | SET_OF_PLACES)
+    }
+
+    #[inline]
+    pub(super) fn length(self) -> usize {
+        (self.0 >> LENGTH_SHIFT) as usize
+    }
 }
 
 /// A view of one node.
@@ -133,19 +153,20 @@ pub(super) fn shape(kind: Kind, length: usize) -> u32 {
 pub(crate) struct Node<'a> {
     header: &'a [AtomicU32; HEADER_WORDS],
     rest: &'a [AtomicU32],
+    universe: &'a Universe,
 }
 
 impl<'a> Node<'a> {
     #[inline]
-    pub(super) fn new(words: &'a [AtomicU32]) -> Self {
+    pub(super) fn new(words: &'a [AtomicU32], universe: &'a Universe) -> Self {
         let (header, rest) = words.split_first_chunk().expect("a node has a header");
-        Node { header, rest }
+        Node { header, rest, universe }
     }
 
     /// Writes the node's shape and payload. It stays private until the table publishes it.
     #[inline]
-    pub(super) fn write(self, shape: u32, payload: &[u32]) {
-        self.header[SHAPE].store(shape, Relaxed);
+    pub(super) fn write(self, shape: Shape, payload: &[u32]) {
+        self.header[SHAPE].store(shape.0, Relaxed);
         self.header[MEMO].store(0, Relaxed);
         self.header[MARK].store(UNSEEN, Relaxed);
         self.rest.iter().zip(payload).for_each(|(word, &value)| word.store(value, Relaxed));
@@ -160,8 +181,8 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub(super) fn is(self, shape: u32, payload: &[u32]) -> bool {
-        self.header[SHAPE].load(Relaxed) & !ONLY_A_VALUE == shape
+    pub(super) fn is(self, shape: Shape, payload: &[u32]) -> bool {
+        self.header[SHAPE].load(Relaxed) & !ONLY_A_VALUE == shape.0
             && self.rest.iter().zip(payload).all(|(word, &value)| word.load(Relaxed) == value)
     }
 
@@ -189,6 +210,12 @@ impl<'a> Node<'a> {
     #[inline]
     pub(super) fn memo(self) -> u32 {
         self.header[MEMO].load(Acquire)
+    }
+
+    /// For a term.
+    #[inline]
+    pub(crate) fn has_row(self) -> bool {
+        self.memo() != 0
     }
 
     #[inline]
@@ -243,21 +270,31 @@ impl<'a> Node<'a> {
         payload[..payload.len() - 1].iter().map(|word| Value(word.load(Relaxed)))
     }
 
+    /// The summands of a sum that is stored as a bit set.
+    #[inline]
+    pub(crate) fn places(self) -> Option<Places> {
+        (self.header[SHAPE].load(Relaxed) & 15 == SET_OF_PLACES).then(|| Places::read(self.payload()))
+    }
+
     /// The summands of a sum or a combination, in an order that must not become visible.
     #[inline]
     pub(crate) fn summands(self) -> Summands<'a> {
-        Summands { single: Term::ZERO, words: self.payload(), is_weighted: self.kind() == Kind::WeightedSum }
+        match self.places() {
+            Some(places) => Summands::Set(places, self.universe),
+            None if self.kind() == Kind::WeightedSum => Summands::Weighted(self.payload().as_chunks().0.iter()),
+            None => Summands::Plain(self.payload().iter()),
+        }
     }
 
     /// The nodes directly below this one.
     pub(crate) fn children(self) -> impl Iterator<Item = Term> + use<'a> {
         let payload = self.payload();
-        let (count, stride) = match self.kind() {
-            Kind::Zero | Kind::One | Kind::Sum | Kind::Product | Kind::Plus | Kind::Star => (payload.len(), 1),
-            Kind::WeightedSum => (payload.len(), 2),
-            _ => (payload.len() - 1, 1),
+        let children = match self.kind() {
+            Kind::Sum | Kind::WeightedSum => self.summands(),
+            Kind::Zero | Kind::One | Kind::Product | Kind::Plus | Kind::Star => Summands::Plain(payload.iter()),
+            _ => Summands::Plain(payload[..payload.len() - 1].iter()),
         };
-        payload[..count].iter().step_by(stride).map(|word| Value(word.load(Relaxed)).node())
+        children.map(|(_, child)| Value(child.0).node())
     }
 
     /// The weights written in this node.
@@ -274,41 +311,45 @@ impl<'a> Node<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Summands<'a> {
-    single: Term,
-    words: &'a [AtomicU32],
-    is_weighted: bool,
+pub(crate) enum Summands<'a> {
+    Single(Option<Term>),
+    Plain(std::slice::Iter<'a, AtomicU32>),
+    Weighted(std::slice::Iter<'a, [AtomicU32; 2]>),
+    Set(Places, &'a Universe),
 }
 
 impl Summands<'_> {
     /// The term alone, or nothing for `0`.
     #[inline]
     pub(super) fn single(term: Term) -> Self {
-        Summands { single: term, words: &[], is_weighted: false }
+        Summands::Single(Some(term).filter(|&term| term != Term::ZERO))
     }
 }
 
 impl Iterator for Summands<'_> {
     type Item = (Coefficient, Term);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<(Coefficient, Term)> {
-        let (coefficient, term, rest) = match self.words {
-            [] => {
-                return Some(std::mem::replace(&mut self.single, Term::ZERO))
-                    .filter(|&term| term != Term::ZERO)
-                    .map(|term| (Coefficient::ONE, term));
+        Some(match self {
+            Summands::Single(term) => (Coefficient::ONE, term.take()?),
+            Summands::Plain(words) => (Coefficient::ONE, Term(words.next()?.load(Relaxed))),
+            Summands::Weighted(pairs) => {
+                let [term, coefficient] = pairs.next()?;
+                (Coefficient(coefficient.load(Relaxed)), Term(term.load(Relaxed)))
             }
-            [term, coefficient, rest @ ..] if self.is_weighted => (Coefficient(coefficient.load(Relaxed)), term, rest),
-            [term, rest @ ..] => (Coefficient::ONE, term, rest),
-        };
-        self.words = rest;
-        Some((coefficient, Term(term.load(Relaxed))))
+            Summands::Set(places, universe) => (Coefficient::ONE, universe.term(places.next()?)),
+        })
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let length = (self.words.len() >> u32::from(self.is_weighted)) + usize::from(self.single != Term::ZERO);
+        let length = match self {
+            Summands::Single(term) => term.is_some().into(),
+            Summands::Plain(words) => words.len(),
+            Summands::Weighted(pairs) => pairs.len(),
+            Summands::Set(places, _) => places.len(),
+        };
         (length, Some(length))
     }
 }

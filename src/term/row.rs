@@ -1,5 +1,6 @@
 //! A term's derivatives by all letters. A state's row is its transitions.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Value;
@@ -55,6 +56,19 @@ impl<'a> Row<'a> {
             self.letters.binary_search_by_key(&letter, |word| word.load(Relaxed))
         };
         index.ok().and_then(|index| self.values.get(index)).map_or(Value::ZERO, |word| Value(word.load(Relaxed)))
+    }
+
+    /// Writes the derivatives by `letters` to every `stride`th place of `column`, which holds zeros.
+    #[inline]
+    pub(crate) fn copy_to(self, letters: Range<Letter>, column: &mut [Value], stride: usize) {
+        if self.letters.is_empty() {
+            let end = self.values.len().min(letters.end as usize);
+            for (index, word) in self.values.get(letters.start as usize..end).unwrap_or_default().iter().enumerate() {
+                column[index * stride] = Value(word.load(Relaxed));
+            }
+        } else {
+            letters.enumerate().for_each(|(index, letter)| column[index * stride] = self.get(letter));
+        }
     }
 
     /// The derivatives that are not zero, by letter.

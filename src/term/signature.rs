@@ -1,7 +1,7 @@
 //! Finds the function that each written call means.
 
 use crate::error::{Error, ErrorKind, Result, clip, nearest};
-use crate::function::{Arity, Function};
+use crate::function::{Arity, Function, OfExtremes};
 use crate::syntax::{Expr, Node};
 use crate::weight::{Semiring, WeightKind};
 
@@ -19,6 +19,7 @@ pub(crate) struct Signature {
     /// A call is `0` if all its arguments are.
     pub(crate) keeps_zero: bool,
     pub(crate) is_built_in: bool,
+    pub(super) of_extremes: Option<OfExtremes>,
 }
 
 impl super::Coefficients {
@@ -71,6 +72,7 @@ pub(super) fn resolve<R: Semiring>(
                 is_absorbing: function.is_absorbing(),
                 keeps_zero: function.call(&vec![ring.zero(); arity]).is_ok_and(|value| value == ring.zero()),
                 is_built_in: index < known.len() - defined.len(),
+                of_extremes: function.of_extremes,
             });
             functions.push(function.clone());
         }

@@ -1,20 +1,28 @@
 //! Everything that one automaton has interned. Dropping it frees a few flat blocks.
 
+use std::hash::{BuildHasher, Hasher};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
 use super::algebra::Local;
 use super::arena::Arena;
-use super::node::{self, HEADER_WORDS, Summands};
+use super::node::{HEADER_WORDS, Shape, Summands};
 use super::table::Table;
+use super::universe::Universe;
 use super::{Coefficient, Coefficients, Direction, Identities, Kind, Node, Row, Term, Value};
 use crate::limits::Stop;
+use crate::weight::WeightKind;
 
 pub(crate) struct Store {
     pub(super) arena: Arena,
-    pub(super) table: Table,
-    pub(super) hasher: ahash::RandomState,
+    pub(crate) table: Table,
+    hasher: ahash::RandomState,
+    pub(crate) universe: Universe,
+    /// Whether sums can be bit sets.
+    pub(super) has_sets: bool,
+    /// Set before the first node that is not a term is published.
+    pub(super) has_mere_values: AtomicBool,
     pub(crate) weights: Coefficients,
     pub(crate) identities: Identities,
     pub(crate) direction: Direction,
@@ -28,13 +36,13 @@ pub(crate) struct Store {
 
 impl Store {
     pub(crate) fn new(weights: Coefficients, identities: Identities, direction: Direction) -> Result<Self, Stop> {
-        let arena = Arena::default();
+        let (arena, universe) = (Arena::default(), Universe::new());
         let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
         for (term, kind, null) in
             [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
         {
-            let node = Node::new(arena.at(term.0));
-            node.write(node::shape(kind, 0), &[]);
+            let node = Node::new(arena.at(term.0), &universe);
+            node.write(Shape::new(kind, 0), &[]);
             node.complete(null, true);
         }
         block.start += 2 * HEADER_WORDS as u32;
@@ -42,6 +50,9 @@ impl Store {
             arena,
             table: Table::new(),
             hasher: ahash::RandomState::new(),
+            universe,
+            has_mere_values: false.into(),
+            has_sets: weights.kind == Some(WeightKind::Bool) && identities == Identities::Linear,
             weights,
             identities,
             direction,
@@ -53,11 +64,27 @@ impl Store {
 
     #[inline]
     pub(crate) fn node(&self, term: Term) -> Node<'_> {
-        Node::new(self.arena.at(term.0))
+        Node::new(self.arena.at(term.0), &self.universe)
+    }
+
+    /// Starts fetching a node that will be read soon.
+    #[inline]
+    pub(crate) fn prefetch(&self, term: Term) {
+        let words = self.arena.at(term.0);
+        crate::system::prefetch(&words[0]);
+        words.get(HEADER_WORDS + 3).into_iter().for_each(crate::system::prefetch);
+    }
+
+    #[inline]
+    pub(super) fn hash(&self, shape: Shape, payload: &[u32]) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write_u32(shape.0);
+        hasher.write(bytemuck::cast_slice(payload));
+        (hasher.finish() >> 32) as u32
     }
 
     /// The term's derivatives, if they have been computed.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row(&self, term: Term) -> Option<Row<'_>> {
         let address = self.node(term).memo();
         (address != 0).then(|| Row::read(self.arena.at(address)))

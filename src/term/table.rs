@@ -6,14 +6,17 @@
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 use parking_lot::{RwLock, RwLockReadGuard};
+use rayon::ThreadPool;
 
 const FIRST_SLOTS: usize = 256;
+/// The slots that a thread moves at a time: half of a huge page.
+const PART: usize = 1 << 17;
 
 /// A slot is 0, or a node's hash above its address. The hash's top bits choose the slot, so growing
 /// reads and writes both tables in order and touches no node.
 pub(super) struct Slots(Box<[AtomicU64]>);
 
-pub(super) struct Table {
+pub(crate) struct Table {
     slots: RwLock<Slots>,
     capacity: AtomicUsize,
     /// Insertions made, or promised to a thread.
@@ -33,20 +36,47 @@ impl Slots {
         Probe { slots: &self.0, hash, index: home(hash, self.0.len()) }
     }
 
-    fn doubled(&mut self) -> Option<Slots> {
-        let capacity = self.0.len().checked_mul(2)?;
-        let mut slots: Box<[AtomicU64]> = bytemuck::try_zeroed_slice_box(capacity).ok()?;
-        crate::system::prefer_huge_pages(&slots);
-        // Writing first makes each fresh page fault once; reading first would make it fault twice.
-        slots.iter_mut().step_by(512).for_each(|slot| slot.store(0, Ordering::Relaxed));
-        for entry in self.0.iter_mut().map(|slot| *slot.get_mut()).filter(|&entry| entry != 0) {
-            let mut index = home((entry >> 32) as u32, capacity);
-            while *slots[index].get_mut() != 0 {
-                index = (index + 1) & (capacity - 1);
-            }
-            *slots[index].get_mut() = entry;
+    #[inline]
+    pub(super) fn prefetch(&self, hash: u32) {
+        crate::system::prefetch(&self.0[home(hash, self.0.len())]);
+    }
+
+    /// The entries in twice as many slots, moved by this thread and the pool's.
+    fn doubled(&self, pool: Option<&ThreadPool>) -> Option<Slots> {
+        let doubled = Slots(bytemuck::try_zeroed_slice_box(self.0.len().checked_mul(2)?).ok()?);
+        crate::system::prefer_huge_pages(&doubled.0);
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let starts = std::iter::repeat_with(|| next.fetch_add(PART, Ordering::Relaxed));
+            starts.take_while(|&start| start < self.0.len()).for_each(|start| self.move_part(start, &doubled));
+        };
+        match pool {
+            Some(pool) => pool.in_place_scope(|scope| {
+                (0..pool.current_num_threads().min(self.0.len() / PART)).for_each(|_| scope.spawn(|_| work()));
+                work();
+            }),
+            None => work(),
         }
-        Some(Slots(slots))
+        Some(doubled)
+    }
+
+    /// Moves the entries between two free slots. They land between the doubles of those slots, so parts
+    /// do not meet.
+    fn move_part(&self, start: usize, doubled: &Slots) {
+        let (old, new) = (&self.0[..], &doubled.0[..]);
+        let entry = |index: usize| old[index & (old.len() - 1)].load(Ordering::Relaxed);
+        let slot = |index: usize| &new[index & (new.len() - 1)];
+        let [start, end] = [start, old.len().min(start + PART)]
+            .map(|from| (from..from + old.len()).find(|&index| entry(index) == 0).expect("a slot is free"));
+        // Writing first makes each fresh page fault once; reading first would make it fault twice.
+        (2 * start..2 * end).step_by(512).for_each(|index| slot(index).store(0, Ordering::Relaxed));
+        for entry in (start..end).map(entry).filter(|&entry| entry != 0) {
+            let mut index = home((entry >> 32) as u32, new.len());
+            while slot(index).load(Ordering::Relaxed) != 0 {
+                index += 1;
+            }
+            slot(index).store(entry, Ordering::Relaxed);
+        }
     }
 }
 
@@ -100,17 +130,31 @@ impl Table {
         if is_full(self.capacity.load(Ordering::Relaxed)) {
             let mut slots = self.slots.write();
             while is_full(slots.0.len()) {
-                *slots = slots.doubled()?;
+                *slots = slots.doubled(None)?;
             }
             self.capacity.store(slots.0.len(), Ordering::Relaxed);
         }
         Some(granted)
     }
 
+    /// Whether the table is close to growing.
+    #[inline]
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.promised.load(Ordering::Relaxed) * 100 > self.capacity.load(Ordering::Relaxed) * 72
+    }
+
+    /// Grows a crowded table with the pool's help. The caller must hold no read lock. If there is no
+    /// memory for it, the insertion that needs the room reports that.
+    pub(crate) fn grow(&self, pool: &ThreadPool) {
+        let mut slots = self.slots.write();
+        if let Some(doubled) = self.is_crowded().then(|| slots.doubled(Some(pool))).flatten() {
+            *slots = doubled;
+            self.capacity.store(slots.0.len(), Ordering::Relaxed);
+        }
+    }
+
     /// Counts part of the next table when growth is near, so that a memory cap stops before it.
     pub(super) fn bytes(&self) -> usize {
-        let capacity = self.capacity.load(Ordering::Relaxed);
-        let is_about_to_grow = self.promised.load(Ordering::Relaxed) > capacity / 100 * 72;
-        capacity * if is_about_to_grow { 19 } else { 8 }
+        self.capacity.load(Ordering::Relaxed) * if self.is_crowded() { 19 } else { 8 }
     }
 }

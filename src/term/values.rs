@@ -4,7 +4,9 @@ use ahash::{AHashMap, AHashSet};
 use smallvec::SmallVec;
 
 use super::algebra::STORED_WEIGHT_WORK;
-use super::{Algebra, Coefficient, FunctionId, Kind, Term, Value};
+use super::node::Shape;
+use super::universe::PLACES;
+use super::{Algebra, Coefficient, FunctionId, Kind, Places, Term, Value};
 
 /// Set in a value's memo, since the term that it spells may be `0`.
 const SPELLED: u32 = 1;
@@ -15,6 +17,17 @@ impl Algebra<'_> {
     pub fn combine(&mut self, parts: &[(Coefficient, Value)]) -> Value {
         if let &[(Coefficient::ONE, value)] = parts {
             return value;
+        }
+        // A sum that is one summand of a combination has no place.
+        let store = self.store;
+        if let Some(union) = self.union(parts, |value| {
+            if value.is_spread() || value == Value::ZERO {
+                store.places(value.node())
+            } else {
+                store.place(value.node())
+            }
+        }) {
+            return self.sum_of(union);
         }
         let mut summands = self.take_summands();
         for &(weight, value) in parts {
@@ -84,7 +97,9 @@ impl Algebra<'_> {
             return value.node();
         }
         if node.memo() == 0 {
+            let is_drafting = std::mem::take(&mut self.local.drafts.is_open);
             self.spell(value.node());
+            self.local.drafts.is_open = is_drafting;
         }
         Term(node.memo() & !SPELLED)
     }
@@ -115,6 +130,36 @@ impl Algebra<'_> {
                 return;
             }
             node.set_memo(term.0 | SPELLED);
+        }
+    }
+
+    /// The parts together as a bit set, if each is one.
+    #[inline]
+    pub(super) fn union(
+        &self,
+        parts: &[(Coefficient, Value)],
+        places: impl Fn(Value) -> Option<Places>,
+    ) -> Option<Places> {
+        if !self.store.has_sets || parts.len() > PLACES {
+            return None;
+        }
+        parts.iter().try_fold(Places::default(), |mut union, &(weight, value)| {
+            union |= places(value).filter(|_| weight == Coefficient::ONE)?;
+            Some(union)
+        })
+    }
+
+    /// The combination of the terms at these places.
+    #[inline]
+    pub(crate) fn sum_of(&mut self, places: Places) -> Value {
+        let mut rest = places;
+        match rest.next() {
+            None => Value::ZERO,
+            Some(only) if rest.is_empty() => Value::pure(self.store.universe.term(only)),
+            Some(_) => {
+                let (words, length) = places.words();
+                Value::spread(self.intern_last(Shape::of_places(length), &words[..length]))
+            }
         }
     }
 
@@ -149,6 +194,7 @@ impl Algebra<'_> {
         for like in summands.chunk_by(|left, right| left >> 32 == right >> 32) {
             let coefficient = match like {
                 &[only] => Coefficient(only as u32),
+                &[first, second] => self.store.weights.add(Coefficient(first as u32), Coefficient(second as u32)),
                 _ => {
                     self.local.pairs.clear();
                     self.local
@@ -165,12 +211,20 @@ impl Algebra<'_> {
         }
         let value = match payload[..] {
             [] => Value::ZERO,
-            _ if is_weighted => Value::spread(self.intern(Kind::WeightedSum, &payload)),
+            _ if is_weighted => Value::spread(self.intern_last(Shape::new(Kind::WeightedSum, payload.len()), &payload)),
             [only, _] => Value(only),
             _ => {
                 let count = payload.len() / 2;
                 (1..count).for_each(|index| payload[index] = payload[2 * index]);
-                Value::spread(self.intern(Kind::Sum, &payload[..count]))
+                let places = |mut union: Places, &summand| {
+                    union |= self.store.place(Term(summand))?;
+                    Some(union)
+                };
+                let may_be_set = self.store.has_sets && count <= PLACES;
+                match may_be_set.then(|| payload[..count].iter().try_fold(Places::default(), places)).flatten() {
+                    Some(union) => self.sum_of(union),
+                    None => Value::spread(self.intern_last(Shape::new(Kind::Sum, count), &payload[..count])),
+                }
             }
         };
         self.local.payload = payload;

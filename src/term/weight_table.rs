@@ -73,6 +73,7 @@ impl<R: Semiring> WeightTable<R> {
             is_commutative,
             is_finite,
             one_plus_one,
+            has_counts: matches!(kind, Some(WeightKind::Nat | WeightKind::Int | WeightKind::Rational)),
         })
     }
 

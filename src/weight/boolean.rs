@@ -44,9 +44,11 @@ impl Semiring for Boolean {
 
     fn functions(&self) -> Vec<Function<bool>> {
         vec![
-            Function::new("Not", Arity::Exactly(1), |x: &[bool]| !x[0]),
-            Function::new("And", Arity::AtLeast(1), |x: &[bool]| !x.contains(&false)).absorbing(),
-            Function::new("Or", Arity::AtLeast(1), |x: &[bool]| x.contains(&true)),
+            Function::new("Not", Arity::Exactly(1), |x: &[bool]| !x[0]).on_counts(|only, _| u64::from(only == 0)),
+            Function::new("And", Arity::AtLeast(1), |x: &[bool]| !x.contains(&false))
+                .absorbing()
+                .on_counts(|least, _| least),
+            Function::new("Or", Arity::AtLeast(1), |x: &[bool]| x.contains(&true)).on_counts(|_, greatest| greatest),
             Function::new("Impl", Arity::Exactly(2), |x: &[bool]| !x[0] || x[1]),
             Function::new("Xor", Arity::AtLeast(1), |x: &[bool]| x.iter().fold(false, |odd, bit| odd ^ bit)),
         ]

@@ -50,11 +50,11 @@ impl Semiring for Integer {
     }
 
     fn pack(&self, value: &IBig) -> Option<u32> {
-        super::pack_signed(value)
+        super::pack_count(value)
     }
 
     fn unpack(&self, code: u32) -> IBig {
-        super::unpack_signed(code)
+        super::unpack_count(code)
     }
 
     fn export(&self, value: &IBig) -> Weight {

@@ -121,12 +121,16 @@ fn parse_by_import<R: Semiring>(ring: &R, text: &str) -> Option<R::Value> {
     ring.import(&text.parse().ok()?)
 }
 
-/// Interleaves the signs, so that integers near zero get small codes.
-fn pack_signed(value: &IBig) -> Option<u32> {
-    let small = i32::try_from(value).ok()?;
-    Some(((small << 1) ^ (small >> 31)).cast_unsigned())
+/// The whole numbers below this are counts, on which the engine computes without the semiring.
+pub(crate) const COUNTS: u32 = 1 << 30;
+
+/// Gives a count the code that makes it its own handle, and negative numbers the codes after those.
+fn pack_count(value: &IBig) -> Option<u32> {
+    let small = i32::try_from(value).ok().filter(|small| small.unsigned_abs() < COUNTS)?;
+    (small.unsigned_abs() + if small < 0 { COUNTS } else { 0 }).checked_sub(2)
 }
 
-fn unpack_signed(code: u32) -> IBig {
-    IBig::from((code >> 1).cast_signed() ^ -(code & 1).cast_signed())
+fn unpack_count(code: u32) -> IBig {
+    let handle = code + 2;
+    if handle < COUNTS { handle.into() } else { -IBig::from(handle - COUNTS) }
 }

@@ -50,11 +50,11 @@ impl Semiring for Natural {
     }
 
     fn pack(&self, value: &UBig) -> Option<u32> {
-        value.try_into().ok()
+        u32::try_from(value).ok()?.checked_sub(2)
     }
 
     fn unpack(&self, code: u32) -> UBig {
-        code.into()
+        (code + 2).into()
     }
 
     fn export(&self, value: &UBig) -> Weight {

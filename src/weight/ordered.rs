@@ -12,8 +12,10 @@ fn extremes<V: Ord>(arguments: &[V]) -> (&V, &V) {
 
 pub(super) fn min_and_max<V: Ord + Clone + 'static>() -> Vec<Function<V>> {
     vec![
-        Function::new("Min", Arity::AtLeast(1), |arguments: &[V]| extremes(arguments).0.clone()),
-        Function::new("Max", Arity::AtLeast(1), |arguments: &[V]| extremes(arguments).1.clone()),
+        Function::new("Min", Arity::AtLeast(1), |arguments: &[V]| extremes(arguments).0.clone())
+            .on_counts(|least, _| least),
+        Function::new("Max", Arity::AtLeast(1), |arguments: &[V]| extremes(arguments).1.clone())
+            .on_counts(|_, greatest| greatest),
     ]
 }
 
@@ -23,13 +25,19 @@ pub(super) fn extremal<R: Semiring>(
     subtract: fn(&R::Value, &R::Value) -> R::Value,
 ) -> Vec<Function<R::Value>> {
     let mut functions = min_and_max();
-    functions.push(Function::new("ExtDist", Arity::AtLeast(1), move |arguments| {
-        let (least, greatest) = extremes(arguments);
-        subtract(greatest, least)
-    }));
-    functions.push(Function::new("ExtMult", Arity::AtLeast(1), move |arguments| {
-        let (least, greatest) = extremes(arguments);
-        ring.mul(greatest, least)
-    }));
+    functions.push(
+        Function::new("ExtDist", Arity::AtLeast(1), move |arguments| {
+            let (least, greatest) = extremes(arguments);
+            subtract(greatest, least)
+        })
+        .on_counts(|least, greatest| greatest - least),
+    );
+    functions.push(
+        Function::new("ExtMult", Arity::AtLeast(1), move |arguments| {
+            let (least, greatest) = extremes(arguments);
+            ring.mul(greatest, least)
+        })
+        .on_counts(|least, greatest| greatest * least),
+    );
     functions
 }

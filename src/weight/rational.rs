@@ -58,11 +58,11 @@ impl Semiring for Rational {
     }
 
     fn pack(&self, value: &RBig) -> Option<u32> {
-        super::pack_signed(value.numerator()).filter(|_| value.is_int())
+        super::pack_count(value.numerator()).filter(|_| value.is_int())
     }
 
     fn unpack(&self, code: u32) -> RBig {
-        super::unpack_signed(code).into()
+        super::unpack_count(code).into()
     }
 
     fn export(&self, value: &RBig) -> Weight {

@@ -83,11 +83,11 @@ impl Semiring for Tropical {
     }
 
     fn pack(&self, value: &Cost) -> Option<u32> {
-        super::pack_signed(value.finite()?)
+        pack_signed(value.finite()?)
     }
 
     fn unpack(&self, code: u32) -> Cost {
-        Cost::Finite(super::unpack_signed(code))
+        Cost::Finite(unpack_signed(code))
     }
 
     fn export(&self, value: &Cost) -> Weight {
@@ -100,4 +100,14 @@ impl Semiring for Tropical {
             _ => weight.to_integer().map(Cost::Finite),
         }
     }
+}
+
+/// Interleaves the signs, so that integers near zero get small codes.
+fn pack_signed(value: &IBig) -> Option<u32> {
+    let small = i32::try_from(value).ok()?;
+    Some(((small << 1) ^ (small >> 31)).cast_unsigned())
+}
+
+fn unpack_signed(code: u32) -> IBig {
+    IBig::from((code >> 1).cast_signed() ^ -(code & 1).cast_signed())
 }
