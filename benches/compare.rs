@@ -42,7 +42,7 @@ fn run(command: &mut Command) -> Option<Figure> {
     let (began, mut child) = (Instant::now(), command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn().ok()?);
     // A child's peak starts at its parent's, so long output is not kept.
     let (mut stdout, mut output) = (child.stdout.take()?, String::new());
-    stdout.by_ref().take(1 << 12).read_to_string(&mut output).ok()?;
+    stdout.by_ref().take(1 << 15).read_to_string(&mut output).ok()?;
     std::io::copy(&mut stdout, &mut std::io::sink()).ok()?;
     let usage = child.wait4().ok().filter(|usage| usage.status.success())?;
     let output = output.split_once(", \"levels\"").map_or(output.clone(), |(head, _)| format!("{head}}}"));

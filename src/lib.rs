@@ -1,4 +1,43 @@
-//! Derivative automata.
+//! Explores the derivative automata of weighted, extended regular expressions: lazily, in parallel, and under
+//! caps, because many are infinite.
+//!
+//! It implements *Monadic Expressions and their Derivatives* (Attou, Mignot, Miklarz and Nicart, NCMA 2022).
+//! An expression gives each word a weight in a [semiring](weight), and may apply any [`Function`] word by
+//! word. Its derivatives live in a monad, the [support], and their terms are the automaton's states.
+//!
+//! ```
+//! use derivata::support::{GradComb, LinComb};
+//! use derivata::{Automaton, Expr, Limits, Stop, weight::Natural};
+//!
+//! let expr: Expr = "ExtDist(a*.b*+b*.a*, b*.a*.b*, a*.b*.a*)".parse()?;
+//!
+//! let automaton = Automaton::<LinComb<Natural>>::new(&expr)?; // nothing is derived yet
+//! assert_eq!(automaton.weight("aaa")?, 3u32.into()); // derives only what the word needs
+//! assert_eq!(automaton.explore(Limits::new().max_depth(10))?, Stop::MaxDepth);
+//! assert_eq!(automaton.snapshot().counts().states, 25);
+//! automaton.explore(Limits::new().max_states(10_000))?; // goes on from where it stopped
+//!
+//! let graded = Automaton::<GradComb<Natural>>::new(&expr)?;
+//! assert_eq!(graded.explore(Limits::new())?, Stop::Complete);
+//! assert_eq!(graded.snapshot().counts().states, 7);
+//! # Ok::<(), derivata::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | choose the support and the weights as types | [`Automaton`], [`Builder`] |
+//! | choose them at run time, as the command line does | [`Options`], [`AnyAutomaton`] |
+//! | cap, watch or cancel a run | [`Limits`], [`Progress`], [`Cancel`] |
+//! | look at the states | [`Snapshot`], [`graph`] |
+//! | ask about growth, finiteness and equivalence | [`analysis`] |
+//! | write JSON, pictures and other tools' formats | [`Export`] |
+//! | run many expressions | [`random`], [`study`] |
+//! | add a semiring, a function or a support | [`weight::Semiring`], [`Function`], [`support::Support`] |
+//!
+//! State numbers and counts follow from the expression and the options alone, never from the threads.
+//!
+//! The default features `cli` and `server` build the program. A library needs neither:
+//! set `default-features = false`.
 
 pub mod analysis;
 mod bounds;

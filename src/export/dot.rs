@@ -39,13 +39,6 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
 
 /// Graphviz reads backslash escapes and HTML entities in a label.
 fn escaped(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for (place, c) in crate::text::visible(text).char_indices() {
-        match c {
-            '\\' | '"' => escaped.extend(['\\', c]),
-            '&' if text.get(place..).is_none_or(|rest| rest.contains(';')) => escaped.push_str("&amp;"),
-            _ => escaped.push(c),
-        }
-    }
-    escaped
+    let escaped = crate::text::visible(text).replace('\\', "\\\\").replace('"', "\\\"");
+    if text.contains(';') { escaped.replace('&', "&amp;") } else { escaped }
 }

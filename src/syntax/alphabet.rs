@@ -105,6 +105,11 @@ impl Alphabet {
         self.names.iter().map(|name| &**name)
     }
 
+    /// The letters of a written word. One that an inferred alphabet lacks is `None`.
+    pub fn letters_of(&self, word: &str) -> Result<Vec<Option<&str>>> {
+        Ok(self.read_word(word)?.into_iter().map(|letter| (letter < self.len()).then(|| self.name(letter))).collect())
+    }
+
     pub(crate) fn len(&self) -> Letter {
         self.names.len() as Letter
     }

@@ -3,11 +3,11 @@
 use derivata::{Limits, Options, Stop};
 use serde_json::Value;
 
-pub fn cases(text: &str) -> Vec<Value> {
+pub(crate) fn cases(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-pub fn options_of(case: &Value, support: &str) -> Options {
+pub(crate) fn options_of(case: &Value, support: &str) -> Options {
     Options::new()
         .support(support.parse().unwrap())
         .weights(Some(case["weights"].as_str().unwrap().parse().unwrap()))

@@ -2,9 +2,10 @@
 //!
 //! `theorems` looks at the expression alone. Otherwise rounds of doubling effort explore the automaton and
 //! build the `flow` of coefficients inside its terms, in which `patterns` looks for unbounded growth.
-//! Where weights may cancel or shrink, `orbit` decides whether a pattern really pumps.
+//! Where weights may cancel or shrink, `orbit` and `heads` decide whether a pattern really pumps.
 
 mod flow;
+mod heads;
 mod orbit;
 mod patterns;
 mod theorems;

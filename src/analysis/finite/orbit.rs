@@ -7,10 +7,12 @@ use ahash::AHashSet;
 
 use super::Certificate;
 use super::flow::{Flow, Place};
+use super::heads::Headed;
 use super::patterns::{Budget, Pattern};
 use super::theorems::{Facts, Signs};
 use crate::analysis::basis::{Basis, Vector, add_term};
 use crate::error::Result;
+use crate::support::SupportKind;
 use crate::syntax::Letter;
 use crate::term::{Kind, Store, Term};
 use crate::weight::{IBig, RBig};
@@ -20,15 +22,19 @@ const SHORT_PUMPS: usize = 14;
 /// The greatest degree of a minimal polynomial that is sought.
 const GREATEST_DEGREE: usize = 512;
 
+const OF_AN_ARGUMENT: &str =
+    "the pump's minimal polynomial on an argument is not a power of x times distinct cyclotomic polynomials";
+const OF_A_HEAD: &str = "the pump's minimal polynomial on the sum before a factor is not a power of x times distinct cyclotomic polynomials";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Orbit {
+pub(super) enum Orbit {
     Vanishes,
     Repeats,
     Infinite,
     Undecided,
 }
 
-/// Tries pumps on the call whose argument holds the pattern.
+/// Tries pumps on the call or the frozen sum that holds the pattern.
 pub(super) fn certify(
     flow: &Flow<'_>,
     facts: &Facts,
@@ -39,8 +45,20 @@ pub(super) fn certify(
     let prefix = flow.word_to(pattern.node);
     let mut back = flow.places.back(pattern.node as usize);
     let inside = back.by_ref().take_while(|(_, letter)| letter.is_some()).count();
+    let pumps = [pattern.pump.clone()].into_iter().chain(short_words(flow.engine.letters));
     let holder = match back.next().map(|(node, _)| flow.places.place(node)) {
-        Some(Place::State(term)) => *term,
+        Some(&Place::State(term)) => match frozen_head(flow, term, facts.signs) {
+            Some(state) => {
+                let Some(state) = state.after(&prefix[prefix.len() - inside..], budget)? else { return Ok(None) };
+                for pump in pumps {
+                    if state.is_pumped_by(&pump, budget)? {
+                        return Ok(Some(Certificate { prefix, pump, reason: OF_A_HEAD }));
+                    }
+                }
+                return Ok(None);
+            }
+            None => term,
+        },
         Some(Place::Frozen(atoms)) if atoms.len() == 1 && facts.signs == Signs::Positive => atoms[0],
         _ => return Ok(None),
     };
@@ -50,16 +68,29 @@ pub(super) fn certify(
         .map(|argument| step(argument, &prefix[prefix.len() - inside..], budget))
         .collect::<Result<Vec<_>>>()?;
     let is_absorbing = store.weights.signature(call.function()).is_absorbing;
-    for pump in [pattern.pump.clone()].into_iter().chain(short_words(flow.engine.letters)) {
-        let orbits =
-            arguments.iter().map(|&argument| orbit(store, argument, &pump, budget)).collect::<Result<Vec<_>>>()?;
+    for pump in pumps {
+        let orbit =
+            |&argument| Ok(minimal_polynomial(argument, &pump, budget)?.as_ref().map_or(Orbit::Undecided, classify));
+        let orbits = arguments.iter().map(orbit).collect::<Result<Vec<_>>>()?;
         let may_vanish = is_absorbing && orbits.iter().any(|orbit| matches!(orbit, Orbit::Vanishes | Orbit::Undecided));
         if orbits.contains(&Orbit::Infinite) && !may_vanish {
-            let reason = "the pump's minimal polynomial on an argument is not a power of x times distinct cyclotomic polynomials";
-            return Ok(Some(Certificate { prefix, pump, reason }));
+            return Ok(Some(Certificate { prefix, pump, reason: OF_AN_ARGUMENT }));
         }
     }
     Ok(None)
+}
+
+/// The state as a sum in front of a factor, if the support keeps that sum whole.
+fn frozen_head(flow: &Flow<'_>, mut state: Term, signs: Signs) -> Option<Headed> {
+    let store = &flow.engine.store;
+    while store.node(state).kind() == Kind::RightWeight {
+        state = store.node(state).first();
+    }
+    let node = store.node(state);
+    let is_frozen = flow.engine.support.kind == Some(SupportKind::GradComb)
+        && node.kind() == Kind::Product
+        && store.node(node.first()).is_sum();
+    is_frozen.then(|| Headed { head: node.first(), rest: node.second(), signs })
 }
 
 /// The call at the head of `term`, unless a call in the factors after it could cancel its derivatives.
@@ -96,14 +127,18 @@ fn short_words(letters: Letter) -> impl Iterator<Item = Vec<Letter>> {
     })
 }
 
-fn step(term: Term, word: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Term> {
+pub(super) fn step(term: Term, word: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Term> {
     budget.spend(word.len())?;
     Ok(word.iter().try_fold(term, |term, &letter| budget.deriver.step(term, letter))?)
 }
 
 /// Each power is tagged with its exponent, so the first dependency spells the minimal polynomial.
-fn orbit(store: &Store, mut term: Term, pump: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Orbit> {
-    let mut basis = Basis::default();
+pub(super) fn minimal_polynomial(
+    mut term: Term,
+    pump: &[Letter],
+    budget: &mut Budget<'_, '_>,
+) -> Result<Option<Vector>> {
+    let (store, mut basis) = (budget.deriver.algebra.store, Basis::default());
     // One orbit with no end must leave steps for the other pumps.
     let (share, mut spent) = (budget.left() / 8, 0);
     for power in 0..=GREATEST_DEGREE as u64 {
@@ -111,7 +146,7 @@ fn orbit(store: &Store, mut term: Term, pump: &[Letter], budget: &mut Budget<'_,
         add_term(store, &mut vector, 1, term)?;
         let size: usize = vector.values().map(|value| 1 + dashu_base::BitTest::bit_len(value.numerator()) / 16).sum();
         if let Some(polynomial) = basis.insert(vector, budget.deriver)? {
-            return Ok(classify(&polynomial));
+            return Ok(Some(polynomial));
         }
         let work = size + std::mem::take(&mut basis.work);
         budget.spend(work)?;
@@ -121,11 +156,11 @@ fn orbit(store: &Store, mut term: Term, pump: &[Letter], budget: &mut Budget<'_,
         }
         term = step(term, pump, budget)?;
     }
-    Ok(Orbit::Undecided)
+    Ok(None)
 }
 
 /// The orbit of a monic minimal polynomial, given by its exponents and coefficients.
-fn classify(polynomial: &Vector) -> Orbit {
+pub(super) fn classify(polynomial: &Vector) -> Orbit {
     if polynomial.len() == 1 {
         return Orbit::Vanishes;
     }

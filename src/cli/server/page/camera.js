@@ -1,0 +1,116 @@
+// Pan and zoom, by pointer, wheel and keys.
+
+import { byId } from "./dom.js";
+
+const frame = byId("picture");
+const STEP = 1.25;
+/** Pixels that a pointer may move and still click. */
+const SLACK = 4;
+
+export class Camera {
+  /** The point of the picture in the middle of the frame, and the pixels for each of its units. */
+  #x = 0;
+  #y = 0;
+  #zoom = 1;
+  #isFitted = true;
+  /** @type {Map<number, PointerEvent>} */
+  #pointers = new Map();
+  #travel = 0;
+
+  /** @param {(camera: string) => void} moved */
+  constructor(moved) {
+    this.moved = moved;
+    new ResizeObserver(() => this.#draw()).observe(frame);
+    byId("zoom-in").addEventListener("click", () => this.#move(0, 0, STEP));
+    byId("zoom-out").addEventListener("click", () => this.#move(0, 0, 1 / STEP));
+    byId("fit").addEventListener("click", () => moved(""));
+    frame.addEventListener("keydown", (event) => this.#press(event));
+    frame.addEventListener("wheel", (event) => this.#turn(event), { passive: false });
+    frame.addEventListener("pointerdown", (event) => {
+      this.#pointers.set(event.pointerId, event);
+      this.#travel = 0;
+    });
+    addEventListener("pointermove", (event) => this.#drag(event));
+    addEventListener("pointerup", (event) => this.#pointers.delete(event.pointerId));
+    addEventListener("pointercancel", (event) => this.#pointers.delete(event.pointerId));
+    // The end of a drag is no click.
+    frame.addEventListener("click", (event) => this.#travel > SLACK && event.stopPropagation(), true);
+  }
+
+  /** @param {string} camera as `moved` was given it */
+  set(camera) {
+    const [x, y, zoom] = camera.split(",").map(Number);
+    this.#isFitted = !(Number.isFinite(x + y + zoom) && zoom > 0);
+    if (!this.#isFitted) [this.#x, this.#y, this.#zoom] = [x, y, zoom];
+    this.#draw();
+  }
+
+  /** @param {Element} element is moved to the middle if it is not all in the frame */
+  reveal(element) {
+    const [inner, outer] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
+    if (inner.left < outer.left || inner.right > outer.right || inner.top < outer.top || inner.bottom > outer.bottom) {
+      this.#move((outer.left + outer.right - inner.left - inner.right) / 2, (outer.top + outer.bottom - inner.top - inner.bottom) / 2, 1);
+    }
+  }
+
+  #draw() {
+    const svg = frame.querySelector("svg");
+    const { clientWidth, clientHeight } = frame;
+    if (!svg || !clientWidth) return;
+    if (this.#isFitted) {
+      const { x, y, width, height } = svg.getBBox();
+      [this.#x, this.#y] = [x + width / 2, y + height / 2];
+      this.#zoom = Math.min(clientWidth / (width + 24), clientHeight / (height + 24), 1.4);
+    }
+    const [width, height] = [clientWidth / this.#zoom, clientHeight / this.#zoom];
+    svg.setAttribute("viewBox", `${this.#x - width / 2} ${this.#y - height / 2} ${width} ${height}`);
+  }
+
+  /**
+   * Shifts the picture by pixels, and zooms it round a point counted from the frame's middle.
+   * @param {number} right
+   * @param {number} down
+   * @param {number} factor
+   */
+  #move(right, down, factor, [aroundX, aroundY] = [0, 0]) {
+    const zoom = Math.min(Math.max(this.#zoom * factor, 0.03), 6);
+    const x = this.#x + (aroundX - right) / this.#zoom - aroundX / zoom;
+    const y = this.#y + (aroundY - down) / this.#zoom - aroundY / zoom;
+    this.moved(`${x.toFixed(1)},${y.toFixed(1)},${zoom.toPrecision(4)}`);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    /** @type {Record<string, [number, number, number]>} */
+    const moves = {
+      ArrowLeft: [60, 0, 1], ArrowRight: [-60, 0, 1], ArrowUp: [0, 60, 1], ArrowDown: [0, -60, 1],
+      "+": [0, 0, STEP], "=": [0, 0, STEP], "-": [0, 0, 1 / STEP],
+    };
+    if (event.ctrlKey || event.metaKey || event.altKey || !(event.key in moves)) return;
+    event.preventDefault();
+    this.#move(...moves[event.key]);
+  }
+
+  /** @param {WheelEvent} event */
+  #turn(event) {
+    // The wheel scrolls the page until the picture has been clicked.
+    if (!event.ctrlKey && !frame.contains(document.activeElement)) return;
+    event.preventDefault();
+    const { left, top, width, height } = frame.getBoundingClientRect();
+    const factor = STEP ** -Math.min(Math.max(event.deltaY / 50, -1), 1);
+    this.#move(0, 0, factor, [event.clientX - left - width / 2, event.clientY - top - height / 2]);
+  }
+
+  /** @param {PointerEvent} event */
+  #drag(event) {
+    const last = this.#pointers.get(event.pointerId);
+    if (!last) return;
+    this.#pointers.set(event.pointerId, event);
+    const [right, down] = [event.clientX - last.clientX, event.clientY - last.clientY];
+    this.#travel += Math.hypot(right, down);
+    if (this.#travel <= SLACK) return;
+    const other = [...this.#pointers.values()].find((pointer) => pointer !== event);
+    const gap = (/** @type {PointerEvent} */ finger) => (other ? Math.hypot(finger.clientX - other.clientX, finger.clientY - other.clientY) || 1 : 1);
+    this.#move(right / this.#pointers.size, down / this.#pointers.size, gap(event) / gap(last));
+  }
+}
