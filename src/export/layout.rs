@@ -13,6 +13,8 @@ use crate::explore::Snapshot;
 const MOST_STATES: usize = 150;
 const MOST_BOXES: usize = 250;
 const MOST_ARROWS: usize = 400;
+/// The arrows beyond two a box. Dense graphs are the slowest to lay out.
+const SPARE_ARROWS: usize = 120;
 /// Up to this many arrows, the layout is worth a longer search.
 const FEW_ARROWS: usize = 100;
 
@@ -51,7 +53,7 @@ impl Picture {
         check(snapshot.terms.len(), "states", MOST_STATES)?;
         let diagram = Diagram::of(snapshot)?;
         check(diagram.boxes.len(), "states and function nodes", MOST_BOXES)?;
-        check(diagram.arrows.len(), "arrows", MOST_ARROWS)?;
+        check(diagram.arrows.len(), "arrows", MOST_ARROWS.min(SPARE_ARROWS + 2 * diagram.boxes.len()))?;
 
         let width = |text: &str| COLUMN * columns(text) as f64;
         let mut graph = GraphBuilder::new();
@@ -124,7 +126,7 @@ fn options(direction: Direction, arrows: usize) -> LayoutOptions {
     options.direction = direction;
     options.effort = if arrows > FEW_ARROWS { Effort::Fast } else { Effort::Balanced };
     options.labels.reservation = LabelReservation::Always;
-    (options.spacing.layer_gap, options.spacing.node_gap, options.spacing.dummy_gap) = (40.0, 30.0, 22.0);
+    (options.spacing.layer_gap, options.spacing.node_gap, options.spacing.dummy_gap) = (56.0, 34.0, 26.0);
     options.self_loops.size = 18.0;
     options
 }

@@ -76,7 +76,7 @@ where
         .margin(14)
         .margin_right(26)
         .x_label_area_size(42)
-        .y_label_area_size(72)
+        .y_label_area_size(84)
         .build_cartesian_2d(0..depths, range)?;
     let number = |value: &f64| match value {
         1e7.. => format!("{value:.1e}"),
@@ -86,11 +86,13 @@ where
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(depth_name(&series[0]))
         .y_desc(axis)
-        .label_style((FONT, 15))
+        .label_style((FONT, 17))
         .x_labels(8)
         .y_labels(8)
         .y_label_formatter(&number)
-        .max_light_lines(0)
+        // With no light lines at all, plotters overflows while it looks for their step.
+        .max_light_lines(1)
+        .light_line_style(TRANSPARENT)
         .bold_line_style(RGBColor(228, 230, 234))
         .draw()?;
     for (index, (growth, colour)) in series.iter().zip(COLOURS.into_iter().cycle()).enumerate() {
@@ -102,23 +104,25 @@ where
         points.extend(
             points.last().filter(|_| is_complete && panel.name == PANELS[0].name).map(|&(_, total)| (depths, total)),
         );
-        // Earlier lines are thicker, so that equal ones all show.
-        let style = colour.stroke_width(2 * (series.len() - index).min(3) as u32 - u32::from(series.len() > 1));
+        let style = colour.stroke_width(3);
         let label = format!(
             "{}: {}{}",
             visible(&growth.support),
             (panel.law)(growth),
             if is_complete { "" } else { ", estimated" }
         );
-        chart
-            .draw_series(LineSeries::new(points, style))?
-            .label(label)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        // Later lines have shorter dashes, so that equal ones all show.
+        let dash = (36 >> index.min(4)) as u32;
+        let line = match index {
+            0 => chart.draw_series(LineSeries::new(points, style))?,
+            _ => chart.draw_series(DashedLineSeries::new(points, dash, 24 - dash, style))?,
+        };
+        line.label(label).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
     }
     chart
         .configure_series_labels()
         .position(SeriesLabelPosition::UpperLeft)
-        .label_font((FONT, 14))
+        .label_font((FONT, 16))
         .background_style(WHITE.mix(0.85))
         .draw()
 }

@@ -7,7 +7,8 @@ use graphlay::Point;
 use unicode_width::UnicodeWidthStr;
 
 use super::Format;
-use super::layout::{Picture, Stroke, line_centres, strokes};
+use super::diagram::Arrow;
+use super::layout::{COLUMN, Picture, Stroke, line_centres, strokes};
 use crate::error::Result;
 use crate::explore::Snapshot;
 use crate::text::visible;
@@ -33,15 +34,17 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
     )?;
     writeln!(out, r#"<rect class="paper" width="{width}" height="{height}" fill="white"/>"#)?;
     writeln!(out, r#"<g class="arrow">{}</g>"#, path(&picture.start))?;
-    for (arrow, (corners, label)) in picture.diagram.arrows.iter().zip(&picture.arrows) {
-        writeln!(
-            out,
-            r#"<g class="arrow" data-from="{}" data-to="{}">{}{}</g>"#,
-            arrow.from,
-            arrow.to,
-            path(corners),
-            text(*label, &arrow.label)
-        )?;
+    let ends = |arrow: &Arrow| format!(r#"data-from="{}" data-to="{}""#, arrow.from, arrow.to);
+    let arrows = || picture.diagram.arrows.iter().zip(&picture.arrows);
+    for (arrow, (corners, _)) in arrows() {
+        writeln!(out, r#"<g class="arrow" {}>{}</g>"#, ends(arrow), path(corners))?;
+    }
+    // Labels come after all the lines, which they interrupt.
+    for (arrow, &(_, centre)) in arrows() {
+        let width = COLUMN * visible(&arrow.label).width() as f64 + 4.0;
+        let (x, y) = (centre.x - width / 2.0, centre.y - 7.0);
+        let backing = format!(r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="14" fill="white"/>"#);
+        writeln!(out, r#"<g class="label" {}>{backing}{}</g>"#, ends(arrow), text(centre, &arrow.label))?;
     }
     for (index, (shape, place)) in picture.diagram.boxes.iter().zip(&picture.boxes).enumerate() {
         let (class, radius, fill) = match (shape.is_state, shape.is_dashed) {

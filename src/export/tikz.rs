@@ -35,8 +35,8 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
             steps.collect::<String>()
         )
     };
-    let label = |centre: Point, text: &str| {
-        format!("\\node at {} {{{}}};", at(centre), text.chars().map(|c| set(c).0).collect::<String>())
+    let label = |style: &str, centre: Point, text: &str| {
+        format!("\\node{style} at {} {{{}}};", at(centre), text.chars().map(|c| set(c).0).collect::<String>())
     };
 
     writeln!(
@@ -60,15 +60,16 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
         let styles: Vec<&str> = styles.into_iter().filter_map(|(applies, style)| applies.then_some(style)).collect();
         writeln!(out, "\\draw[{}] {} rectangle {};", styles.join(","), at(place.min), at(place.max))?;
         for (line, centre) in shape.lines.iter().zip(line_centres(*place, shape.lines.len())) {
-            writeln!(out, "{}", label(centre, line))?;
+            writeln!(out, "{}", label("", centre, line))?;
         }
     }
     writeln!(out, "{}", arrow(&picture.start))?;
-    for (edge, (corners, centre)) in picture.diagram.arrows.iter().zip(&picture.arrows) {
-        writeln!(out, "{}\n{}", arrow(corners), label(*centre, &edge.label))?;
+    picture.arrows.iter().try_for_each(|(corners, _)| writeln!(out, "{}", arrow(corners)))?;
+    for (edge, &(_, centre)) in picture.diagram.arrows.iter().zip(&picture.arrows) {
+        writeln!(out, "{}", label("[fill=white,inner sep=1pt]", centre, &edge.label))?;
     }
     if let Some(caption) = &picture.diagram.caption {
-        writeln!(out, "{}", label(picture.caption, caption))?;
+        writeln!(out, "{}", label("", picture.caption, caption))?;
     }
     Ok(writeln!(out, "\\end{{tikzpicture}}\n\\end{{document}}")?)
 }

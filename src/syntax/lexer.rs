@@ -128,7 +128,7 @@ impl<'a> Lexer<'a> {
             '{' => self.repeat()?,
             '[' => self.bracket()?,
             '<' if self.eat("*[") => Token::RightWeight(weight(self.until('[', ']')?)),
-            '<' => Token::LeftWeight(weight(self.until('<', '>')?)),
+            '<' => self.angled_weight()?,
             '⊙' => Token::RightWeight(self.weight_after_sign()?),
             '/' if self.eat("*/(") => Token::Call("Mean"),
             '/' if self.eat("**/(") => Token::Call("GeomMean"),
@@ -239,6 +239,20 @@ impl<'a> Lexer<'a> {
             end.ok_or_else(|| self.error(format!("this `{open}` is not closed")).with_help(format!("add `{close}`")))?;
         self.position += end + 1;
         Ok(&rest[..end])
+    }
+
+    /// `<k>`, which is printed as `[k]*>`, and so must pair its square brackets.
+    fn angled_weight(&mut self) -> Result<Token<'a>> {
+        let inside = self.until('<', '>')?;
+        let open = inside
+            .chars()
+            .try_fold(0usize, |open, c| (open + usize::from(c == '[')).checked_sub(usize::from(c == ']')));
+        if open != Some(0) {
+            return Err(self
+                .error("this weight has a square bracket without its partner")
+                .with_help("write it like <2>E"));
+        }
+        Ok(Token::LeftWeight(weight(inside)))
     }
 
     fn repeat(&mut self) -> Result<Token<'a>> {

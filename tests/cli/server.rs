@@ -113,7 +113,9 @@ fn fifty_explosions_leave_it_answering_in_bounded_memory() {
     let routes = ["automaton", "growth", "derive", "export", "finite"].into_iter().cycle();
     let waiting: Vec<TcpStream> = routes.take(50).map(|route| server.ask(route, &query)).collect();
     assert_eq!(server.json("finite", &json!({"expression": "a*"})).1["verdict"], "finite");
-    assert!(waiting.into_iter().all(|stream| [200, 400].contains(&response(stream).0)));
+    for (status, body) in waiting.into_iter().map(response) {
+        assert!(status == 200 || status == 400, "{status} {body}");
+    }
     assert!(server.peak_mebibytes() < 600, "{} MiB", server.peak_mebibytes());
 }
 

@@ -2,7 +2,7 @@
 
 use derivata::analysis::Growth;
 use derivata::support::SupportKind::{GradComb, LinComb, Maybe};
-use derivata::{Identities, Limits};
+use derivata::{Export, Format, Identities, Limits};
 
 use crate::{EXTDIST, under};
 
@@ -38,4 +38,15 @@ fn sizes_along_a_word_saturate() {
     let levels = automaton.growth_along("aa", Limits::new().max_depth(100)).unwrap().levels;
     assert!(levels.is_sorted_by_key(|level| level.largest_size));
     assert_eq!(levels[100].largest_size, u64::MAX);
+}
+
+#[test]
+fn every_range_can_be_plotted() {
+    for (expression, depth) in [("0", 5), ("a", 0), (EXTDIST, 30), ("Max((a+b)*.b.([2]*>a+[2]*>b)*,1)", 12)] {
+        let plot = [growth(expression, depth)].render(Format::Svg).unwrap();
+        assert!(plot.contains("total states") && plot.contains("<polyline"), "{expression}");
+    }
+    let automaton = under(Maybe).identities(Identities::Trivial).automaton("(a*.a*)*.(a*)*").unwrap();
+    let saturated = automaton.growth_along("aa", Limits::new().max_depth(100)).unwrap();
+    assert!([saturated].render(Format::Svg).unwrap().contains("largest term size"));
 }

@@ -119,29 +119,34 @@ impl<'a> Flow<'a> {
 
     /// Visits nodes until there are about `effort`.
     pub(super) fn extend(&mut self, effort: usize, deriver: &mut Deriver<'_>) -> Result<()> {
-        loop {
-            while let Some(&(node, follows_cycle)) = self.pending.front() {
-                let before = self.len() + self.edge_count / 8;
-                let is_spent = self.len() > effort || self.edge_count > effort.saturating_mul(EDGES_PER_NODE);
-                if is_spent || self.visit(node, follows_cycle, effort.saturating_mul(EDGES_PER_NODE), deriver)?.is_err()
-                {
-                    return Ok(());
-                }
-                self.pending.pop_front();
-                deriver.held += 200 * (self.len() + self.edge_count / 8 - before);
+        let most_edges = effort.saturating_mul(EDGES_PER_NODE);
+        // An infinite flow never runs out of nodes, so each round starts with the deferred ones too.
+        self.resume_deferred();
+        while let Some(&(node, follows_cycle)) = self.pending.front() {
+            let before = self.len() + self.edge_count / 8;
+            let is_spent = self.len() > effort || self.edge_count > most_edges;
+            if is_spent || self.visit(node, follows_cycle, most_edges, deriver)?.is_err() {
+                break;
             }
-            let mut follows_cycle = vec![false; self.len()];
-            let mut stack: Vec<u32> = if self.deferred.is_empty() { Vec::new() } else { self.cycles().concat() };
-            while let Some(node) = stack.pop() {
-                if !std::mem::replace(&mut follows_cycle[node as usize], true) {
-                    stack.extend(self.edges(node).iter().map(|edge| edge.target));
-                }
-            }
-            self.pending.extend(self.deferred.extract_if(.., |node| follows_cycle[*node]).map(|node| (node, true)));
+            self.pending.pop_front();
+            deriver.held += 200 * (self.len() + self.edge_count / 8 - before);
             if self.pending.is_empty() {
-                return Ok(());
+                self.resume_deferred();
             }
         }
+        Ok(())
+    }
+
+    /// Queues the deferred calls that a cycle leads to.
+    fn resume_deferred(&mut self) {
+        let mut follows_cycle = vec![false; self.len()];
+        let mut stack: Vec<u32> = if self.deferred.is_empty() { Vec::new() } else { self.cycles().concat() };
+        while let Some(node) = stack.pop() {
+            if !std::mem::replace(&mut follows_cycle[node as usize], true) {
+                stack.extend(self.edges(node).iter().map(|edge| edge.target));
+            }
+        }
+        self.pending.extend(self.deferred.extract_if(.., |node| follows_cycle[*node]).map(|node| (node, true)));
     }
 
     fn reach(&mut self, place: Place, from: Option<usize>, letter: Option<Letter>, follows_cycle: bool) -> u32 {

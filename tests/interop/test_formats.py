@@ -1,0 +1,134 @@
+"""The export formats, read by the tools that they are for. `DERIVATA` names the program."""
+
+import itertools
+import json
+import math
+import os
+import re
+import subprocess
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import pytest
+from FAdo import fio, reex
+
+EXTDIST = "ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)"
+WORDS = ["".join(word) for length in range(5) for word in itertools.product("ab", repeat=length)]
+AWKWARD = ["<script>", "\\input{x}", "&amp;", "100%", '"', "$_^#~", "a b", "]]>", "--"]
+PICTURES = [[EXTDIST, "--max-depth", "3"], [EXTDIST, "--support", "gradcomb"], ["é.α*+0+'語'"]]
+
+
+def run(*command, stdin=None):
+    return subprocess.run(command, input=stdin, text=True, capture_output=True, check=True).stdout
+
+
+def derivata(*arguments):
+    return run(os.environ["DERIVATA"], *arguments)
+
+
+def drawn(size, count, *options):
+    return derivata("random", f"--size={size}", f"--count={count}", "--seed=5", *options).splitlines()
+
+
+def weights(expression, *options):
+    return dict(zip(WORDS, derivata("weight", expression, *WORDS, *options).split(), strict=True))
+
+
+def language(expression):
+    return {word for word, weight in weights(expression).items() if weight == "true"}
+
+
+def letter(name):
+    return "'" + name.replace("\\", "\\\\") + "'"
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def openfst_cost(word, arc_type):
+    symbols = [f"--arc_type={arc_type}", "--isymbols=a.syms", "--osymbols=a.syms"]
+    path = "".join(f"{place} {place + 1} {name} {name}\n" for place, name in enumerate(word)) + f"{len(word)}\n"
+    run("fstcompile", *symbols, "-", "word.fst", stdin=path)
+    run("fstcompose", "word.fst", "a.fst", "both.fst")
+    distances = run("fstshortestdistance", "--reverse", "--delta=1e-9", "both.fst").split()
+    return float(distances[1]) if distances else math.inf
+
+
+@pytest.mark.parametrize(
+    ("kind", "format", "arc_type", "cost"),
+    [
+        ("bool", "att", "standard", lambda weight: 0 if weight == "true" else math.inf),
+        ("tropical", "att", "standard", float),
+        ("rational", "att-log", "log", lambda weight: -math.log(Fraction(weight)) if weight != "0" else math.inf),
+    ],
+)
+def test_openfst_weighs_words_alike(kind, format, arc_type, cost):
+    for expression in drawn(14, 4, "--weights", kind):
+        options = ["--weights", kind, "--alphabet", "ab"]
+        derivata("explore", expression, *options, "--format", format, "--output", "a.att")
+        run("fstcompile", f"--arc_type={arc_type}", "--isymbols=a.syms", "--osymbols=a.syms", "a.att", "a.fst")
+        for word, weight in list(weights(expression, *options).items())[:15]:
+            assert openfst_cost(word, arc_type) == pytest.approx(cost(weight), abs=1e-4), (expression, word)
+
+
+@pytest.mark.parametrize("support", ["maybe", "set"])
+def test_foma_and_fado_accept_the_same_words(support):
+    for expression in drawn(16, 15, "--operators", "sum,product,star,and,not"):
+        options = ["explore", expression, "--support", support, "--alphabet", "ab", "--output"]
+        derivata(*options, "a.fado")
+        automaton = fio.readOneFromFile("a.fado")
+        assert {word for word in WORDS if automaton.evalWordP(word)} == language(expression), expression
+
+        derivata(*options, "a.att")
+        run("foma", "-q", "-e", "read att a.att", "-e", "save stack a.foma", "-s")
+        answers = run("flookup", "a.foma", stdin="\n".join(WORDS) + "\n").splitlines()
+        accepted = {word for word, tab, found in (line.partition("\t") for line in answers) if tab and found != "+?"}
+        assert accepted == language(expression), expression
+
+
+def test_the_minimum_is_fados():
+    for expression in drawn(30, 40):
+        stats = derivata("explore", expression, "--support", "maybe", "--minimize", "--format", "stats")
+        minimal = reex.str2regexp(expression.replace(".", "")).nfaPD().toDFA().minimal(complete=False).trim()
+        assert json.loads(stats)["counts"]["states"] == len(minimal), expression
+
+
+def test_an_incomplete_automaton_is_marked_and_still_read():
+    options = ["explore", "a.b.a", "--max-depth", "1", "--output"]
+    derivata(*options, "a.att")
+    run("fstcompile", "--isymbols=a.syms", "--osymbols=a.syms", "a.att", "a.fst")
+    assert "1\t1\t<open>\t<open>" in run("fstprint", "--isymbols=a.syms", "--osymbols=a.syms", "a.fst")
+    derivata(*options, "a.fado")
+    assert len(fio.readOneFromFile("a.fado")) == 2
+
+
+def texts(svg):
+    return ["".join(text.itertext()) for text in ElementTree.fromstring(svg).iterfind(".//{*}text")]
+
+
+def typeset(*arguments):
+    derivata("explore", *arguments, "--output", "a.tex")
+    run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "a.tex")
+    assert re.search(r"Pages: +1\n", run("pdfinfo", "a.pdf"))
+    return run("pdftotext", "-raw", "a.pdf", "-")
+
+
+@pytest.mark.parametrize("arguments", PICTURES)
+def test_every_picture_has_every_state(arguments):
+    states = json.loads(derivata("explore", *arguments, "--format", "stats"))["counts"]["states"]
+    graphviz = run("dot", "-Tsvg", stdin=derivata("explore", *arguments, "--format", "dot"))
+    own = derivata("explore", *arguments, "--format", "svg")
+    for text in ["\n".join(texts(graphviz)), "\n".join(texts(own)), typeset(*arguments)]:
+        assert sorted(map(int, re.findall(r"(\d+): ", text))) == list(range(states))
+
+
+def test_awkward_letters_stay_text():
+    expression = ".".join(map(letter, AWKWARD))
+    graphviz = run("dot", "-Tsvg", stdin=derivata("explore", expression, "--format", "dot"))
+    labels = [text for text in texts(derivata("explore", expression, "--format", "svg")) if ": " not in text]
+    assert labels == [text for text in texts(graphviz) if ": " not in text]
+    assert all(name in label for name, label in zip(AWKWARD, labels, strict=True))
+    page = typeset(expression)
+    assert all(name in page for name in AWKWARD), page
