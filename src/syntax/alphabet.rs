@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use ahash::AHashMap;
 use indexmap::IndexSet;
 
 use super::class::{self, Ranges};
@@ -13,6 +14,9 @@ use crate::text::{composed, is_blank, plain};
 
 /// A letter's place in its alphabet.
 pub(crate) type Letter = u32;
+
+/// The classes that views name. Finding the letters of each takes a pass over the alphabet.
+const LABELLED_CLASSES: usize = 64;
 
 /// Named letters, in the order in which an exploration tries them.
 ///
@@ -32,6 +36,8 @@ pub struct Alphabet {
     ranges: Vec<(char, char, Letter)>,
     /// Where letters are sets of characters: one character of each.
     examples: Vec<char>,
+    /// The first written classes, by their letters.
+    class_labels: AHashMap<Vec<Letter>, String>,
     /// Whether the user named the letters, so that any other is a mistake.
     is_closed: bool,
     /// Whether a word is plain text, with no quotes or separators.
@@ -92,12 +98,18 @@ impl Alphabet {
             .collect();
         ranges.sort_unstable();
         let examples = parts.iter().map(|part| class::example(part)).collect();
-        Ok(Alphabet {
-            ranges,
-            examples,
-            is_literal,
-            ..Self::of_names(parts.iter().map(|part| class::name(part).into()))?
-        })
+        let named = Self::of_names(parts.iter().map(|part| class::name(part).into()))?;
+        let mut alphabet = Alphabet { ranges, examples, is_literal, ..named };
+        let written = exprs.iter().flat_map(|expr| {
+            expr.nodes().filter_map(
+                move |(id, node)| if let Node::Class(ranges) = node { Some((expr, id, ranges)) } else { None },
+            )
+        });
+        alphabet.class_labels = written
+            .take(LABELLED_CLASSES)
+            .map(|(expr, id, ranges)| (alphabet.letters_in(ranges).collect(), expr.class_label(id, ranges)))
+            .collect();
+        Ok(alphabet)
     }
 
     /// The names, in order.
@@ -120,6 +132,16 @@ impl Alphabet {
 
     pub(crate) fn find(&self, name: &str) -> Option<Letter> {
         self.names.get_index_of(name).map(|index| index as Letter)
+    }
+
+    /// The written class that has just these letters, which may come in any order.
+    pub(crate) fn class_label(&self, letters: impl Iterator<Item = Option<Letter>>) -> Option<&str> {
+        if self.class_labels.is_empty() {
+            return None;
+        }
+        let mut letters: Vec<Letter> = letters.collect::<Option<_>>()?;
+        letters.sort_unstable();
+        self.class_labels.get(&letters).map(String::as_str)
     }
 
     /// Whether `0` or `1` would be read as a letter.

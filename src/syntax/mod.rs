@@ -124,6 +124,12 @@ impl Expr {
         self.0.syntax
     }
 
+    /// A class by its ranges if they are few, and else as it was written.
+    fn class_label(&self, id: NodeId, ranges: &class::Ranges) -> String {
+        let written = || self.0.text[self.0.spans[id as usize].clone()].to_owned();
+        Some(class::name(ranges)).filter(|name| name.len() <= 40).unwrap_or_else(written)
+    }
+
     pub(crate) fn root(&self) -> NodeId {
         self.0.nodes.len() as NodeId - 1
     }
@@ -168,10 +174,7 @@ impl Shapes for View<'_> {
             Node::Zero => Shape::zero(self.digit_letters),
             Node::One => Shape::one(self.digit_letters),
             Node::Letter(name) => Shape::letter(name),
-            Node::Class(ranges) => {
-                let written = &self.expr.0.text[self.expr.0.spans[id as usize].clone()];
-                Shape::atom(Some(class::name(ranges)).filter(|name| name.len() <= 40).as_deref().unwrap_or(written))
-            }
+            Node::Class(ranges) => Shape::atom(&self.expr.class_label(id, ranges)),
             Node::Sum(summands) => Shape::Sum(summands.to_vec()),
             Node::Product(factors) => Shape::Product(factors.to_vec()),
             &Node::Star(inner) => Shape::Star(inner),

@@ -18,7 +18,9 @@ pub(crate) struct Printer<'a> {
     store: &'a Store,
     alphabet: &'a Alphabet,
     pub(crate) order: Order,
-    copies: AHashMap<Term, Shape<Part>>,
+    /// Whether the text is for people, who are shown a regex's classes instead of their letters.
+    is_view: bool,
+    copies: AHashMap<(Term, bool), Shape<Part>>,
     /// For a product that starts with a long run of one factor: its length, and what follows it.
     runs: AHashMap<Term, (u32, Term)>,
 }
@@ -34,17 +36,26 @@ pub(crate) enum Part {
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(store: &'a Store, alphabet: &'a Alphabet) -> Self {
-        Printer { store, alphabet, order: Order::default(), copies: AHashMap::new(), runs: AHashMap::new() }
+        Printer {
+            store,
+            alphabet,
+            order: Order::default(),
+            is_view: false,
+            copies: AHashMap::new(),
+            runs: AHashMap::new(),
+        }
     }
 
     /// At most `most` characters, and an ellipsis.
     pub(crate) fn elided(&mut self, value: Value, most: usize) -> String {
+        self.is_view = true;
         print::elided(self, Part::Whole(value.node()), most)
     }
 
     /// Replaces `text` by the whole print, unless that would be too long to read back.
     pub(crate) fn write(&mut self, value: Value, text: &mut String) -> Result<()> {
         text.clear();
+        self.is_view = false;
         match print::print(self, Part::Whole(value.node()), TEXT_BYTES, text) {
             Some(_) => Ok(()),
             None => Err(Error::new(
@@ -69,7 +80,19 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn class_label(&self, term: Term) -> Option<&str> {
+        let letter = |(weight, atom): (Coefficient, Term)| {
+            let node = self.store.node(atom);
+            (weight == Coefficient::ONE && node.kind() == Kind::Letter).then(|| node.letter())
+        };
+        let is_candidate = self.is_view && matches!(self.store.node(term).kind(), Kind::Letter | Kind::Sum);
+        is_candidate.then(|| self.alphabet.class_label(self.store.atoms(term).map(letter))).flatten()
+    }
+
     fn whole(&mut self, term: Term) -> Shape<Part> {
+        if let Some(label) = self.class_label(term) {
+            return Shape::atom(label);
+        }
         let node = self.store.node(term);
         let mut parts = node.children().map(Part::Whole);
         match node.kind() {
@@ -145,7 +168,7 @@ impl<'a> Printer<'a> {
     }
 
     fn copied(&mut self, term: Term) -> Shape<Part> {
-        if let Some(shape) = self.copies.get(&term) {
+        if let Some(shape) = self.copies.get(&(term, self.is_view)) {
             return shape.clone();
         }
         let mut text = String::new();
@@ -155,7 +178,7 @@ impl<'a> Printer<'a> {
             if self.copies.len() >= MOST_COPIED {
                 self.copies.clear();
             }
-            return self.copies.entry(term).or_insert(Shape::Printed(text.into(), level)).clone();
+            return self.copies.entry((term, self.is_view)).or_insert(Shape::Printed(text.into(), level)).clone();
         }
         self.whole(term)
     }

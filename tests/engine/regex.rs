@@ -67,6 +67,9 @@ fn whole_words_match_as_in_the_regex_crate() {
 fn characters_that_act_alike_are_one_letter() {
     let options = Options::new().syntax(Syntax::Regex);
     assert_eq!(options.automaton(r"\w+@\w+\.com").unwrap().alphabet().letters().len(), 6);
+    let address = options.automaton(r"\w+@\w+\.com").unwrap().derive("x@", Limits::new()).unwrap();
+    assert_eq!(address.elided(80), r"\w.\w*.'.'.c.o.m");
+    assert!(address.text().unwrap().parse::<derivata::Expr>().is_ok());
     let automaton = crate::explored(&options, "[b-y]*z", Limits::new());
     assert_eq!(automaton.snapshot().state(0).unwrap().successors(), [("[b-y]", 0), ("z", 1)]);
 }
