@@ -1,0 +1,17 @@
+"""The exceptions of the package."""
+
+
+class Error(ValueError):
+    """Bad input. `span` is the place in the text, as the indices of a slice, where there is one."""
+
+    def __init__(self, message: str, span: tuple[int, int] | None = None) -> None:
+        super().__init__(message)
+        self.span = span
+
+
+class Stopped(RuntimeError):
+    """A cap ended a call that has no partial result. `status` names the cap."""
+
+    def __init__(self, message: str, status: str = "") -> None:
+        super().__init__(message)
+        self.status = status
