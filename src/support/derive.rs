@@ -10,8 +10,10 @@
 //!
 //! Every row is remembered in the store. Summands and arguments recur, so deriving a state mostly
 //! merges rows that are already there. Rows are drafted first and published together: see `term::draft`.
+//! `steps` and `unfold` are shortcuts to the same rows.
 
 use super::steps::Steps;
+use super::unfold::Part;
 use super::{Operations, SupportKind};
 use crate::limits::{Stop, Watch};
 use crate::syntax::Letter;
@@ -19,7 +21,7 @@ use crate::term::{Algebra, Coefficient, Draft, FunctionId, Identities, Kind, Nod
 
 /// What happens to an operand's derivative before it is added.
 #[derive(Clone, Copy)]
-enum Then {
+pub(super) enum Then {
     Keep,
     Times(Term),
     WeighRight(Coefficient),
@@ -42,6 +44,11 @@ pub(crate) struct Deriver<'a> {
     /// Terms whose rows are needed, the next on top. Terms get too deep to recurse on.
     pending: Vec<Term>,
     operands: Vec<Operand<'a>>,
+    /// Whether stars and products are derived by [`unfold`](Self::unfold), and what it has yet to look at.
+    unfolds: bool,
+    pub(super) unfolding: Vec<Part>,
+    /// The letters that it reached, with their weights and what follows them.
+    pub(super) leaves: Vec<(Letter, Coefficient, Term)>,
     /// For each letter, the parts of the sum being built.
     parts: Vec<Vec<(Coefficient, Value)>>,
     touched: Vec<Letter>,
@@ -69,6 +76,9 @@ impl<'a> Deriver<'a> {
             held: 0,
             pending: Vec::new(),
             operands: Vec::new(),
+            unfolds: support.distributes() && store.identities == Identities::Linear && !store.weights.rounds,
+            unfolding: Vec::new(),
+            leaves: Vec::new(),
             parts: Vec::new(),
             touched: Vec::new(),
             arguments: Vec::new(),
@@ -207,7 +217,9 @@ impl<'a> Deriver<'a> {
     fn draft_by_equations(&mut self, term: Term, node: Node<'a>) -> Result<bool, Stop> {
         let waiting = self.pending.len();
         self.operands.clear();
+        self.leaves.clear();
         match node.kind() {
+            Kind::Product | Kind::Star if self.unfolds => self.unfold(term)?,
             Kind::Zero | Kind::One => {}
             Kind::Letter => self.drafts.push((node.letter(), Draft::ready(Value::pure(Term::ONE)))),
             Kind::Sum | Kind::WeightedSum => {
@@ -232,7 +244,7 @@ impl<'a> Deriver<'a> {
     }
 
     #[inline]
-    fn need(&mut self, weight: Coefficient, operand: Term, then: Then) {
+    pub(super) fn need(&mut self, weight: Coefficient, operand: Term, then: Then) {
         match self.algebra.store.row(operand) {
             Some(row) => self.operands.push(Operand { weight, row, then }),
             None => self.pending.push(operand),
@@ -260,11 +272,26 @@ impl<'a> Deriver<'a> {
         }
     }
 
-    /// Sums the operands' derivatives, for the letters that start one of them.
+    #[inline]
+    fn gather(&mut self, letter: Letter, weight: Coefficient, value: Value) {
+        if letter as usize >= self.parts.len() {
+            self.parts.resize_with(letter as usize + 1, Vec::new);
+        }
+        let parts = &mut self.parts[letter as usize];
+        if parts.is_empty() {
+            self.touched.push(letter);
+        }
+        parts.push((weight, value));
+    }
+
+    /// Sums the leaves and the operands' derivatives, for the letters that start one of them.
     #[inline]
     fn add(&mut self) -> Result<(), Stop> {
         self.touched.drain(..).for_each(|letter| self.parts[letter as usize].clear());
-        let mut gathered = 0;
+        let mut gathered = self.leaves.len();
+        while let Some((letter, weight, follower)) = self.leaves.pop() {
+            self.gather(letter, weight, Value::pure(follower));
+        }
         for index in 0..self.operands.len() {
             let Operand { weight, row, then } = self.operands[index];
             for (letter, value) in row.entries() {
@@ -273,14 +300,7 @@ impl<'a> Deriver<'a> {
                     Then::Times(factor) => (self.support.times)(&mut self.algebra, value, factor),
                     Then::WeighRight(weight) => (self.support.weigh_right)(&mut self.algebra, value, weight),
                 };
-                if letter as usize >= self.parts.len() {
-                    self.parts.resize_with(letter as usize + 1, Vec::new);
-                }
-                let parts = &mut self.parts[letter as usize];
-                if parts.is_empty() {
-                    self.touched.push(letter);
-                }
-                parts.push((weight, value));
+                self.gather(letter, weight, value);
             }
             gathered += row.width();
             self.algebra.work += row.width();

@@ -17,6 +17,7 @@ mod lincomb;
 mod maybe;
 mod set;
 mod steps;
+mod unfold;
 
 use std::any::TypeId;
 
@@ -134,6 +135,11 @@ impl Operations {
     #[inline]
     fn calls_are_terms(&self) -> bool {
         matches!(self.kind, Some(SupportKind::Maybe | SupportKind::Set | SupportKind::LinComb))
+    }
+
+    /// Whether `sum` is known to combine its parts, and `times` to multiply each summand on its own.
+    fn distributes(&self) -> bool {
+        matches!(self.kind, Some(SupportKind::Set | SupportKind::LinComb | SupportKind::GradLin))
     }
 
     /// Runs `sum` or `apply`. A user's may go on computing with what it interns, so it is not put off.

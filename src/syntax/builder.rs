@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashconsing::{HConsign, HashConsign};
 
-use super::{Expr, Node, NodeId, Syntax, Written};
+use super::{Expr, Node, NodeId, Parts, Syntax, Written};
 use crate::bounds::{self, REPEAT, SYMBOLS};
 use crate::error::Result;
 
@@ -63,12 +63,7 @@ impl ExprBuilder {
     }
 
     /// One part stands for itself; several are joined by `make`.
-    pub(crate) fn join(
-        &mut self,
-        parts: &[NodeId],
-        span: Range<usize>,
-        make: fn(Box<[NodeId]>) -> Node,
-    ) -> Result<NodeId> {
+    pub(crate) fn join(&mut self, parts: &[NodeId], span: Range<usize>, make: fn(Parts) -> Node) -> Result<NodeId> {
         match parts {
             &[only] => Ok(only),
             _ => self.add(make(parts.into()), span),

@@ -67,8 +67,9 @@ impl<'a> Lexer<'a> {
         &self.text[self.position..]
     }
 
+    #[inline]
     fn skip_blanks(&mut self) {
-        loop {
+        while !matches!(self.text.as_bytes().get(self.position), Some(b'$'..=b'~')) {
             let rest = self.rest().trim_start_matches(is_blank);
             self.position = self.text.len() - rest.len();
             if !rest.starts_with('#') {
@@ -104,7 +105,23 @@ impl<'a> Lexer<'a> {
         &rest[..length]
     }
 
+    /// The commonest tokens are told by their bytes.
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Token<'a>> {
+        let token = match self.text.as_bytes()[self.position..] {
+            [b'(', ..] => Token::Open,
+            [b')', ..] => Token::Close,
+            [b'+', ..] => Token::Plus,
+            [b'*', ..] => Token::Star,
+            [b'.', ..] if !self.has_bare_weights => Token::Dot,
+            [b'a'..=b'z', b' '..=b'@', ..] => Token::Letter(self.rest()[..1].into()),
+            _ => return self.any_token(),
+        };
+        (self.start, self.position) = (self.position, self.position + 1);
+        Ok(token)
+    }
+
+    fn any_token(&mut self) -> Result<Token<'a>> {
         self.skip_blanks();
         self.start = self.position;
         if self.has_bare_weights

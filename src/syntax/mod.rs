@@ -40,6 +40,8 @@ choice! {
 }
 
 pub(crate) type NodeId = u32;
+/// Hash-consing copies each node, so short lists are kept inline.
+type Parts = smallvec::SmallVec<[NodeId; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
@@ -48,8 +50,8 @@ pub(crate) enum Node {
     Letter(Box<str>),
     /// Any one of these characters: sorted, disjoint ranges.
     Class(Box<[(char, char)]>),
-    Sum(Box<[NodeId]>),
-    Product(Box<[NodeId]>),
+    Sum(Parts),
+    Product(Parts),
     Star(NodeId),
     Repeat {
         inner: NodeId,
@@ -65,7 +67,8 @@ impl Node {
     pub(crate) fn children(&self) -> &[NodeId] {
         match self {
             Node::Zero | Node::One | Node::Letter(_) | Node::Class(_) => &[],
-            Node::Sum(children) | Node::Product(children) | Node::Call(_, children) => children,
+            Node::Sum(children) | Node::Product(children) => children,
+            Node::Call(_, arguments) => arguments,
             Node::Star(inner)
             | Node::Repeat { inner, .. }
             | Node::LeftWeight(_, inner)

@@ -111,13 +111,13 @@ impl<'a> Algebra<'a> {
     }
 
     /// The one node with this kind and payload.
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(&mut self, kind: Kind, payload: &[u32]) -> Term {
         let shape = Shape::new(kind, payload.len());
         self.intern_hashed(shape, self.store.hash(shape, payload), payload)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern_hashed(&mut self, shape: Shape, hash: u32, payload: &[u32]) -> Term {
         let store = self.store;
         self.work += 8 + payload.len();

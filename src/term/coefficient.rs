@@ -67,6 +67,8 @@ pub(crate) struct Coefficients {
     pub(crate) kind: Option<WeightKind>,
     pub(crate) is_commutative: bool,
     pub(crate) is_finite: bool,
+    /// Whether the way that sums and products are bracketed can show in a result.
+    pub(crate) rounds: bool,
     pub(super) one_plus_one: Coefficient,
     /// Whether small whole numbers are their own handles.
     pub(super) has_counts: bool,

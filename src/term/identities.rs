@@ -30,11 +30,15 @@ impl Algebra<'_> {
         match (left, right) {
             (Term::ZERO, _) | (_, Term::ZERO) => Term::ZERO,
             (Term::ONE, other) | (other, Term::ONE) => other,
-            _ if self.is_trivial() || self.store.node(left).kind() != Kind::Product => {
-                self.intern(Kind::Product, &[left.0, right.0])
-            }
+            _ if self.is_trivial() || self.store.node(left).kind() != Kind::Product => self.pair(left, right),
             _ => self.append(left, right),
         }
+    }
+
+    /// The commonest node, interned by code made for its size.
+    #[inline(never)]
+    fn pair(&mut self, left: Term, right: Term) -> Term {
+        self.intern(Kind::Product, &[left.0, right.0])
     }
 
     /// Rebuilds the factors of `left` in front of `right`. Nested stars append the same factor to every
@@ -45,7 +49,7 @@ impl Algebra<'_> {
         let (mut product, mut length) = loop {
             let node = self.store.node(suffix);
             if node.kind() != Kind::Product {
-                break (self.intern(Kind::Product, &[suffix.0, right.0]), 1);
+                break (self.pair(suffix, right), 1);
             }
             if let Some(&product) = self.local.products.get(&(suffix, right)) {
                 break (product, SHORTEST_REMEMBERED);
@@ -54,7 +58,7 @@ impl Algebra<'_> {
             suffix = node.second();
         };
         while let Some(suffix) = suffixes.pop() {
-            product = self.intern(Kind::Product, &[self.store.node(suffix).first().0, product.0]);
+            product = self.pair(self.store.node(suffix).first(), product);
             length += 1;
             if length >= SHORTEST_REMEMBERED {
                 self.local.products.insert((suffix, right), product);

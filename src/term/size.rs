@@ -2,7 +2,9 @@
 
 use ahash::AHashMap;
 
-use super::{Coefficient, Node, Store, Term};
+use super::{Coefficient, Kind, Node, Store, Term};
+
+const FIRST_CAPACITY: usize = 200;
 
 /// Counts letters, constants, weights and operators, with one `+` between two summands. It saturates.
 ///
@@ -13,6 +15,7 @@ pub(crate) struct Sizes {
     known: AHashMap<Term, u64>,
     /// The most parts that one term brought. Forgetting sooner would measure them over and over.
     largest: usize,
+    pending: Vec<Term>,
 }
 
 impl Sizes {
@@ -28,18 +31,36 @@ impl Sizes {
     }
 
     /// The size of a term that will be asked for again.
+    #[inline]
     pub(super) fn remembered(&mut self, store: &Store, term: Term) -> u64 {
-        if let Some(&size) = self.known.get(&term) {
-            return size;
+        self.known.get(&term).copied().unwrap_or_else(|| self.measure(store, term))
+    }
+
+    fn measure(&mut self, store: &Store, term: Term) -> u64 {
+        let before = self.known.len();
+        self.known.reserve(FIRST_CAPACITY.saturating_sub(before));
+        self.pending.push(term);
+        let mut size = 0;
+        while let Some(&part) = self.pending.last() {
+            let (node, waiting, known) = (store.node(part), self.pending.len(), &self.known);
+            let mut add = |size: u64, child: Term| {
+                let own = known.get(&child).copied();
+                self.pending.extend(own.is_none().then_some(child));
+                size.saturating_add(own.unwrap_or(0))
+            };
+            size = match node.kind() {
+                Kind::Product => [node.first(), node.second()].into_iter().fold(1, add),
+                Kind::Star => add(1, node.first()),
+                // A part may be stacked by many parents, and a wide one is slow to measure again.
+                _ => known.get(&part).copied().unwrap_or_else(|| node.children().fold(own_size(node), add)),
+            };
+            if self.pending.len() == waiting {
+                self.known.insert(part, size);
+                self.pending.pop();
+            }
         }
-        let known = &mut self.known;
-        let parts = store.below([term], |part, _| !known.contains_key(&part) && known.insert(part, 0).is_none());
-        self.largest = self.largest.max(parts.len());
-        for part in parts {
-            let size = self.total(store.node(part)).expect("children come first");
-            self.known.insert(part, size);
-        }
-        self.known[&term]
+        self.largest = self.largest.max(self.known.len() - before);
+        size
     }
 
     fn total(&self, node: Node<'_>) -> Option<u64> {

@@ -75,7 +75,7 @@ impl Store {
         words.get(HEADER_WORDS + 3).into_iter().for_each(crate::system::prefetch);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn hash(&self, shape: Shape, payload: &[u32]) -> u32 {
         let mut hasher = self.hasher.build_hasher();
         hasher.write_u32(shape.0);

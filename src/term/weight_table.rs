@@ -52,8 +52,8 @@ impl<R: Semiring> WeightTable<R> {
             return Err(Error::new(ErrorKind::Weights, format!("the zero of {} equals its one", ring.name())));
         }
         let (signatures, functions) = signature::resolve(&ring, defined, exprs)?;
-        let (name, kind, is_commutative, is_finite) =
-            (ring.name(), WeightKind::of(&ring), ring.is_commutative(), ring.is_finite());
+        let (name, kind, is_commutative, is_finite, rounds) =
+            (ring.name(), WeightKind::of(&ring), ring.is_commutative(), ring.is_finite(), ring.rounds());
         let table = WeightTable {
             ring,
             zero,
@@ -72,6 +72,7 @@ impl<R: Semiring> WeightTable<R> {
             kind,
             is_commutative,
             is_finite,
+            rounds,
             one_plus_one,
             has_counts: matches!(kind, Some(WeightKind::Nat | WeightKind::Int | WeightKind::Rational)),
         })

@@ -13,6 +13,7 @@ mod questions;
 mod random;
 mod regex;
 mod series;
+mod shortcuts;
 
 use derivata::support::SupportKind;
 use derivata::{AnyAutomaton, Export, Format, Limits, Options, Stop};

@@ -91,7 +91,7 @@ def test_foma_and_fado_accept_the_same_words(support):
 def test_the_minimum_is_fados():
     for expression in drawn(30, 40):
         stats = derivata("explore", expression, "--support", "maybe", "--minimize", "--format", "stats")
-        minimal = reex.str2regexp(expression.replace(".", "")).nfaPD().toDFA().minimal(complete=False).trim()
+        minimal = reex.str2regexp(expression).nfaPD().toDFA().minimal(complete=False).trim()
         assert json.loads(stats)["counts"]["states"] == len(minimal), expression
 
 

@@ -1,0 +1,51 @@
+//! The engine takes shortcuts for its own supports. The same supports from outside get the plain equations.
+
+use derivata::support::{Algebra, Coefficient, FunctionId, GradLin, LinComb, Maybe, Support, Value};
+use derivata::weight::{Boolean, Integer};
+use derivata::{Automaton, Limits};
+
+use crate::json;
+use crate::oracle::{Ring, trees};
+
+struct Plain<S>(S);
+
+impl<S: Support> Support for Plain<S> {
+    type Weights = S::Weights;
+    const NAME: &'static str = S::NAME;
+
+    fn sum(algebra: &mut Algebra<'_>, parts: &[(Coefficient, Value)]) -> Value {
+        S::sum(algebra, parts)
+    }
+
+    fn weigh_right(algebra: &mut Algebra<'_>, value: Value, weight: Coefficient) -> Value {
+        S::weigh_right(algebra, value, weight)
+    }
+
+    fn apply(algebra: &mut Algebra<'_>, function: FunctionId, arguments: &[Value]) -> Value {
+        S::apply(algebra, function, arguments)
+    }
+}
+
+fn compare<S: Support<Weights: Default>>(ring: Ring) {
+    fn built<S: Support<Weights: Default>>(expression: &str, limits: &Limits) -> String {
+        let automaton = Automaton::<S>::new(&expression.parse().unwrap()).unwrap();
+        automaton.explore(limits).unwrap();
+        json(&automaton)
+    }
+    let check = |expression: &str, limits: Limits| {
+        assert!(built::<S>(expression, &limits) == built::<Plain<S>>(expression, &limits), "{expression}");
+    };
+    trees(ring, ring.functions(), 20).take(300).for_each(|tree| check(&tree.text(), Limits::new().max_states(30)));
+    check(&format!("{}a{}", "(".repeat(12), ")*.b".repeat(12)), Limits::new().max_states(30));
+    // More parts than one row unfolds.
+    let summands: Vec<String> = (0..2000).map(|n| format!("(a+b.b).'{n}'")).collect();
+    check(&format!("(b*.({})).c", summands.join("+")), Limits::new().max_depth(1));
+}
+
+#[test]
+fn shortcuts_give_the_same_automata() {
+    compare::<Maybe>(Ring::Bool);
+    compare::<LinComb<Boolean>>(Ring::Bool);
+    compare::<LinComb<Integer>>(Ring::Int);
+    compare::<GradLin<Integer>>(Ring::Int);
+}
