@@ -14,6 +14,7 @@ use crate::options::{Limits, parse};
 use crate::weights::to_python;
 
 type Object<'py> = Bound<'py, PyAny>;
+type Weighed<'py> = (String, Object<'py>);
 
 #[pyclass(frozen, module = "derivata._native")]
 pub(crate) struct Automaton(pub(crate) AnyAutomaton);
@@ -34,7 +35,8 @@ impl Automaton {
     }
 
     fn weigh<'py>(&self, py: Python<'py>, words: Vec<String>, limits: &Limits) -> PyResult<Vec<Object<'py>>> {
-        let weights: Vec<_> = limits.run(py, |limits| words.iter().map(|word| self.0.weight_within(word, &limits)).collect())?;
+        let weights: Vec<_> =
+            limits.run(py, |limits| words.iter().map(|word| self.0.weight_within(word, &limits)).collect())?;
         weights.iter().map(|weight| to_python(py, weight)).collect()
     }
 
@@ -42,7 +44,12 @@ impl Automaton {
         limits.run(py, |limits| self.0.derive(word, limits)?.text())
     }
 
-    fn words<'py>(&self, py: Python<'py>, count: usize, limits: &Limits) -> PyResult<(Vec<(String, Object<'py>)>, Option<&'static str>)> {
+    fn words<'py>(
+        &self,
+        py: Python<'py>,
+        count: usize,
+        limits: &Limits,
+    ) -> PyResult<(Vec<Weighed<'py>>, Option<&'static str>)> {
         let found = limits.run(py, |limits| self.0.words(count, limits))?;
         let words = found.words.into_iter().map(|(word, weight)| Ok((word, to_python(py, &weight)?)));
         Ok((words.collect::<PyResult<_>>()?, found.stop.map(|stop| stop.name())))
@@ -56,7 +63,11 @@ impl Automaton {
     fn growth(py: Python<'_>, automata: Vec<Py<Automaton>>, along: Option<&str>, limits: &Limits) -> PyResult<Report> {
         let series: Vec<_> = limits.run(py, |limits| {
             let automata = automata.iter().map(|automaton| &automaton.get().0);
-            automata.map(|automaton| along.map_or_else(|| automaton.growth(&limits), |word| automaton.growth_along(word, &limits))).collect()
+            automata
+                .map(|automaton| {
+                    along.map_or_else(|| automaton.growth(&limits), |word| automaton.growth_along(word, &limits))
+                })
+                .collect()
         })?;
         Ok(Report::of(Series(series)))
     }
@@ -108,7 +119,9 @@ impl Snapshot {
     /// The names of the function nodes, and each edge's ends, label and weight.
     fn graph<'py>(&self, py: Python<'py>) -> PyResult<(Vec<String>, Vec<Object<'py>>)> {
         let graph = interruptibly(py, |_| self.0.to_petgraph())?;
-        let functions = graph.node_weights().filter_map(|vertex| if let Vertex::Function { name, .. } = vertex { Some(name.clone()) } else { None });
+        let functions = graph
+            .node_weights()
+            .filter_map(|vertex| if let Vertex::Function { name, .. } = vertex { Some(name.clone()) } else { None });
         let edges = graph.edge_references().map(|edge| {
             let label = match &edge.weight().label {
                 Label::Letter(name) => (&**name).into_bound_py_any(py)?,
@@ -116,7 +129,8 @@ impl Snapshot {
                 _ => py.None().into_bound(py),
             };
             py.check_signals()?;
-            (edge.source().index(), edge.target().index(), label, to_python(py, &edge.weight().weight)?).into_bound_py_any(py)
+            (edge.source().index(), edge.target().index(), label, to_python(py, &edge.weight().weight)?)
+                .into_bound_py_any(py)
         });
         Ok((functions.collect(), edges.collect::<PyResult<_>>()?))
     }

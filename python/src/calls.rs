@@ -13,7 +13,10 @@ const SIGNAL_PERIOD: Duration = Duration::from_millis(30);
 const STACK_BYTES: usize = 8 << 20;
 
 /// Only Python's main thread sees signals, so the work goes to another one while the caller looks out.
-pub(crate) fn interruptibly<T: Send>(py: Python<'_>, work: impl FnOnce(&Cancel) -> derivata::Result<T> + Send) -> PyResult<T> {
+pub(crate) fn interruptibly<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&Cancel) -> derivata::Result<T> + Send,
+) -> PyResult<T> {
     let ended = py.detach(|| {
         let (cancel, (alive, ended)) = (Cancel::new(), mpsc::channel::<()>());
         std::thread::scope(|scope| {

@@ -1,10 +1,10 @@
 //! Weights as `bool`, `int`, `Fraction` and `float`.
 
 use derivata::weight::{IBig, RBig, Weight};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat, PyInt};
-use pyo3::IntoPyObjectExt;
 
 /// Large integers travel in hexadecimal, since Python limits decimal ones to 4,300 digits.
 fn integer<'py>(py: Python<'py>, value: &IBig) -> PyResult<Bound<'py, PyAny>> {
@@ -43,8 +43,14 @@ pub(crate) fn from_python(value: &Bound<'_, PyAny>) -> PyResult<Weight> {
     } else if value.hasattr("__index__")? {
         big(value).map(Weight::Integer)
     } else if value.is_instance(&value.py().import("fractions")?.getattr("Fraction")?)? {
-        Ok(Weight::Rational(RBig::from_parts_signed(big(&value.getattr("numerator")?)?, big(&value.getattr("denominator")?)?)))
+        Ok(Weight::Rational(RBig::from_parts_signed(
+            big(&value.getattr("numerator")?)?,
+            big(&value.getattr("denominator")?)?,
+        )))
     } else {
-        Err(PyTypeError::new_err(format!("a function must return a bool, int, Fraction or float, not {}", value.get_type().name()?)))
+        Err(PyTypeError::new_err(format!(
+            "a function must return a bool, int, Fraction or float, not {}",
+            value.get_type().name()?
+        )))
     }
 }

@@ -73,7 +73,10 @@ impl Study {
         let entries =
             expressions.into_iter().zip(1..).map(|(expression, line)| Ok(Entry::new(line, expression.into())));
         let mut rows = Vec::new();
-        pipeline::run(self, entries, |batch| Ok(rows.extend(batch)))?;
+        pipeline::run(self, entries, |batch| {
+            rows.extend(batch);
+            Ok(())
+        })?;
         Ok(rows)
     }
 

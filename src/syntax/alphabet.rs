@@ -6,7 +6,7 @@ use ahash::AHashMap;
 use indexmap::IndexSet;
 
 use super::class::{self, Ranges};
-use super::lexer::{letter_ranges, unquote};
+use super::letters::{letter_ranges, unquote};
 use super::{Expr, Node, Syntax, print};
 use crate::bounds::{self, LETTERS};
 use crate::error::{Error, ErrorKind, Result, clip};

@@ -6,6 +6,7 @@
 mod alphabet;
 mod builder;
 mod class;
+mod letters;
 mod lexer;
 mod parser;
 pub(crate) mod print;

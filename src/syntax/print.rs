@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::lexer::is_bare_letter;
+use super::letters::is_bare_letter;
 use crate::text::{composed, is_blank};
 
 /// How tightly a construct binds.

@@ -192,9 +192,9 @@ impl Algebra<'_> {
         payload.clear();
         let mut is_weighted = false;
         for like in summands.chunk_by(|left, right| left >> 32 == right >> 32) {
-            let coefficient = match like {
-                &[only] => Coefficient(only as u32),
-                &[first, second] => self.store.weights.add(Coefficient(first as u32), Coefficient(second as u32)),
+            let coefficient = match *like {
+                [only] => Coefficient(only as u32),
+                [first, second] => self.store.weights.add(Coefficient(first as u32), Coefficient(second as u32)),
                 _ => {
                     self.local.pairs.clear();
                     self.local

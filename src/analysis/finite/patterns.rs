@@ -11,7 +11,7 @@ use petgraph::graph::DiGraph;
 
 use super::flow::{Edge, Flow, cyclic_components};
 use crate::analysis::trail::Trail;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Stop;
 use crate::support::Deriver;
 use crate::syntax::Letter;
@@ -89,6 +89,8 @@ pub(super) fn search(flow: &Flow<'_>, budget: &mut Budget<'_, '_>, report: &mut 
     }
 }
 
+type Pair = (u32, u32);
+
 /// The heavy edges of one component that are tried.
 const MOST_HEAVY_EDGES: usize = 8;
 
@@ -103,7 +105,7 @@ impl Searcher<'_> {
         &self,
         components: &[Vec<u32>],
         budget: &mut Budget<'_, '_>,
-        found: &mut dyn FnMut(Option<Pattern>, &mut Budget<'_, '_>) -> Result<(), Error>,
+        found: &mut impl FnMut(Option<Pattern>, &mut Budget<'_, '_>) -> Result<()>,
     ) -> Result<()> {
         for component in components {
             let heavy = component
@@ -190,7 +192,7 @@ impl Searcher<'_> {
         &self,
         component: &[u32],
         budget: &mut Budget<'_, '_>,
-    ) -> Result<(Trail<(u32, u32)>, Vec<Vec<u32>>), Stop> {
+    ) -> Result<(Trail<Pair>, Vec<Vec<u32>>), Stop> {
         let is_fork = |&node: &u32| self.inner(node).any(|edge| self.by_letter(node, edge.letter).nth(1).is_some());
         let forks: Vec<u32> = component.iter().copied().filter(is_fork).collect();
         budget.holding(|budget| {

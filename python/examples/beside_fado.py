@@ -1,0 +1,44 @@
+"""Partial derivative automata by Derivata and by FAdo, from text, on one thread."""
+
+import time
+from collections import Counter
+
+import derivata
+from FAdo import reex
+
+SIZE, COUNT, CHUNK = 200, 1000, 100
+NAIVE_COUNT = 50
+
+
+def ours(expressions: list[str], identities: str = "linear") -> list[int]:
+    return [row["states"] for row in derivata.study(expressions, support="set", identities=identities, threads=1)]
+
+
+def fados(expressions: list[str], method: str = "nfaPDDAG") -> list[int]:
+    return [len(reex.str2regexp(expression).nfaPD(method)) for expression in expressions]
+
+
+def differences(left: list[int], right: list[int]) -> dict[int, int]:
+    return dict(sorted(Counter(one - other for one, other in zip(left, right, strict=True)).items()))
+
+
+def main() -> None:
+    expressions = derivata.random(SIZE, COUNT, seed=1)
+    seconds = {ours: 0.0, fados: 0.0}
+    states: dict[object, list[int]] = {ours: [], fados: []}
+    # Alternating keeps the ratio true on a machine whose speed drifts.
+    for start in range(0, COUNT, CHUNK):
+        for engine in seconds:
+            began = time.perf_counter()
+            states[engine] += engine(expressions[start : start + CHUNK])
+            seconds[engine] += time.perf_counter() - began
+    print(f"Derivata {seconds[ours]:.3f} s, FAdo {seconds[fados]:.1f} s: {seconds[fados] / seconds[ours]:.0f} times")
+    print("Our states minus nfaPD's:", differences(states[ours], states[fados]))
+    first = expressions[:NAIVE_COUNT]
+    print(
+        "With trivial identities, minus nfaPDNaive's:", differences(ours(first, "trivial"), fados(first, "nfaPDNaive"))
+    )
+
+
+if __name__ == "__main__":
+    main()
