@@ -66,3 +66,7 @@ pub use limits::{Cancel, Limits, Progress, Stop};
 pub use options::Options;
 pub use syntax::{Alphabet, Expr, Syntax};
 pub use term::{Direction, Identities};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

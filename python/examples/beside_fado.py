@@ -2,11 +2,12 @@
 
 import time
 from collections import Counter
+from statistics import median
 
 import derivata
 from FAdo import reex
 
-SIZE, COUNT, CHUNK = 200, 1000, 100
+SIZE, COUNT, ROUNDS = 200, 1000, 5
 NAIVE_COUNT = 50
 
 
@@ -24,15 +25,15 @@ def differences(left: list[int], right: list[int]) -> dict[int, int]:
 
 def main() -> None:
     expressions = derivata.random(SIZE, COUNT, seed=1)
-    seconds = {ours: 0.0, fados: 0.0}
-    states: dict[object, list[int]] = {ours: [], fados: []}
+    times: dict[object, list[float]] = {ours: [], fados: []}
+    states = {}
     # Alternating keeps the ratio true on a machine whose speed drifts.
-    for start in range(0, COUNT, CHUNK):
-        for engine in seconds:
-            began = time.perf_counter()
-            states[engine] += engine(expressions[start : start + CHUNK])
-            seconds[engine] += time.perf_counter() - began
-    print(f"Derivata {seconds[ours]:.3f} s, FAdo {seconds[fados]:.1f} s: {seconds[fados] / seconds[ours]:.0f} times")
+    for engine in [ours, fados] * ROUNDS:
+        began = time.perf_counter()
+        states[engine] = engine(expressions)
+        times[engine].append(time.perf_counter() - began)
+    fast, slow = median(times[ours]), median(times[fados])
+    print(f"Derivata {fast:.3f} s, FAdo {slow:.1f} s: {slow / fast:.0f} times")
     print("Our states minus nfaPD's:", differences(states[ours], states[fados]))
     first = expressions[:NAIVE_COUNT]
     print(
