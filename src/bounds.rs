@@ -20,6 +20,8 @@ pub(crate) const DIGITS: usize = 10_000;
 pub(crate) const WEIGHT_BITS: u64 = 1 << 25;
 /// Bits of a number inside a defined function, where nested squarings would reach the above slowly.
 pub(crate) const DEFINITION_BITS: usize = 1 << 20;
+/// Word operations in one call of a defined function, which no cap can interrupt: about half a second.
+pub(crate) const DEFINITION_WORK: u64 = 1 << 28;
 /// Bytes of the weights that an expression's own parts give the empty word.
 pub(crate) const INITIAL_WEIGHT_BYTES: usize = 128 << 20;
 

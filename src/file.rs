@@ -64,7 +64,10 @@ impl TextFile {
     }
 
     fn whole(&self) -> Result<String> {
-        let text = io::read_to_string(self.reader()?).map_err(|error| self.failed(error))?;
+        let mut bytes = Vec::new();
+        self.reader()?.read_to_end(&mut bytes).map_err(|error| self.failed(error))?;
+        let text =
+            String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         match text.lines().position(|line| !is_skipped(line) && line.contains(['\u{fffd}', '\0'])) {
             Some(index) => {
                 Err(Error::new(ErrorKind::Io, format!("line {} of {} has damaged characters", index + 1, self.name))

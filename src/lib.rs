@@ -36,6 +36,8 @@
 //!
 //! State numbers and counts follow from the expression and the options alone, never from the threads.
 //!
+//! Weights are `dashu` 0.6 numbers and graphs are `petgraph` 0.8's; [`weight`] and [`graph`] export them again.
+//!
 //! The default features `cli` and `server` build the program. A library needs neither:
 //! set `default-features = false`.
 
@@ -45,6 +47,8 @@ mod choice;
 mod error;
 mod explore;
 mod export;
+// The program's, and no part of the stable interface.
+#[doc(hidden)]
 pub mod file;
 mod function;
 mod limits;

@@ -12,7 +12,7 @@ from typing_extensions import Self, Unpack
 from derivata import _native
 from derivata._errors import Error
 from derivata._reports import Equivalence, Finiteness, Growth, Writable
-from derivata._settings import Caps, Meaning, Settings, Weight, limits, listed, options
+from derivata._settings import Caps, Meaning, Settings, Weight, limits, listed, options, whole
 
 if TYPE_CHECKING:
     import networkx
@@ -81,13 +81,13 @@ class _Explored(Writable):
         snapshot = self._snapshot()
         return (State(id, *snapshot.state(id)) for id in range(snapshot.counts()[0]))
 
-    def minimize(self) -> Snapshot:
+    def minimize(self, **caps: Unpack[Caps]) -> Snapshot:
         """The minimal automaton of a complete one under `maybe`."""
-        return Snapshot(self._snapshot().minimize())
+        return Snapshot(self._snapshot().minimize(limits(caps)))
 
     def expand(self, *ids: int, **caps: Unpack[Caps]) -> Snapshot:
         """A copy with these open states expanded out of turn."""
-        return Snapshot(self._snapshot().expand(ids, limits(caps)))
+        return Snapshot(self._snapshot().expand([whole("a state", id) for id in ids], limits(caps)))
 
     def to_networkx(self) -> networkx.MultiDiGraph:
         """States have `term`, `depth`, `final` and `open`, and their edges `letter` and `weight`.
@@ -169,7 +169,7 @@ class Automaton(_Explored):
 
     def words(self, count: int = 20, **caps: Unpack[Caps]) -> Words:
         """The first words of non-zero weight, shortest first."""
-        found, stop = self._native.words(count, limits(caps))
+        found, stop = self._native.words(whole("count", count), limits(caps))
         words = Words(found)
         words.stop = stop
         return words

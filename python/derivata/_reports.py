@@ -2,10 +2,12 @@
 
 import json
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from os import PathLike
 from typing import Any
 
 from derivata import _native
+from derivata._errors import Error
 from derivata._settings import Weight
 
 
@@ -37,6 +39,17 @@ class _Answer(Writable):
 
     def __repr__(self) -> str:
         return str(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickled answer carries its text in each format."""
+        texts = {}
+        for format in ["summary", "json", "csv", "svg"]:
+            with suppress(Error):
+                texts[format] = self.render(format)
+        return {**vars(self), "_native": texts}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _native=_native.Report(state["_native"]))
 
 
 class _Verdict(_Answer):

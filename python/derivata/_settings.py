@@ -55,30 +55,38 @@ def options(support: str, given: Mapping[str, Any], known: type = Meaning) -> _n
         given.get("direction", "left"),
         given.get("syntax", "monadic"),
     ]
-    define = given.get("define", [])
-    callables = [(name, body, *_arity(name, body)) for name, body in given.get("functions", {}).items()]
+    define = given.get("define") or []
+    alphabet = given.get("alphabet")
+    if isinstance(alphabet, set | frozenset):
+        alphabet = sorted(alphabet)
+    callables = [(name, body, *_arity(name, body)) for name, body in (given.get("functions") or {}).items()]
     return _native.Options(
-        choices, given.get("weights"), given.get("alphabet"), [define] if isinstance(define, str) else define, callables
+        choices, given.get("weights"), alphabet, [define] if isinstance(define, str) else define, callables
     )
 
 
 def limits(given: Mapping[str, Any], known: type = Caps) -> _native.Limits:
     check_keywords(given, known)
+    timeout, memory = given.get("timeout"), given.get("max_memory")
+    if timeout is not None and not timeout >= 0:
+        raise Error(f"timeout must be a number of seconds, or None, not {timeout!r}")
     return _native.Limits(
         _count(given, "max_depth", 0, None),
         _count(given, "max_states", 1, 100_000),
-        given.get("timeout"),
-        given.get("max_memory"),
+        timeout,
+        memory if isinstance(memory, str) else _count(given, "max_memory", 0, None),
         _count(given, "threads", 1, None) or 0,
     )
 
 
 def _count(given: Mapping[str, Any], name: str, least: int, default: int | None) -> int | None:
     value = given.get(name, default)
-    if value is None:
-        return None
-    if isinstance(value, str) or not least <= value < 2**63 or value != int(value):
-        raise Error(f"{name} must be a whole number from {least}, or None, not {value!r}")
+    return None if value is None else whole(name, value, least)
+
+
+def whole(name: str, value: Any, least: int = 0) -> int:
+    if isinstance(value, str) or not least <= value < 2**64 or value != int(value):
+        raise Error(f"{name} must be a whole number from {least}, not {value!r}")
     return int(value)
 
 

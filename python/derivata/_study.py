@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from typing_extensions import Unpack
 
 from derivata._errors import Error
-from derivata._settings import Meaning, Settings, Weight, limits, listed, options
+from derivata._settings import Meaning, Settings, Weight, limits, listed, options, whole
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -29,7 +29,7 @@ def random(
     *,
     seed: int,
     operators: str | Iterable[str] = "sum,product,star",
-    coefficients: Iterable[Weight | str] | None = None,
+    coefficients: str | Iterable[Weight | str] | None = None,
     calls: str | Iterable[str] = (),
     **meaning: Unpack[Meaning],
 ) -> list[str]:
@@ -38,9 +38,13 @@ def random(
     `calls` names the functions that they may use, as `Max` or `ExtDist:3`.
     """
     parts = [call.partition(":") for call in listed(calls)]
-    weights = None if coefficients is None else [str(weight).lower() for weight in coefficients]
+    if not all(arity.isdecimal() or not arity for _, _, arity in parts):
+        raise Error("calls are written like Max or ExtDist:3")
+    given = listed(coefficients) if isinstance(coefficients, str) else coefficients
+    weights = None if given is None else [str(weight).lower() for weight in given]
     arities = [(name, int(arity) if arity else None) for name, _, arity in parts]
-    return options("lincomb", meaning).random((size, count, seed), listed(operators), weights, arities)
+    numbers = whole("size", size), whole("count", count), whole("seed", seed)
+    return options("lincomb", meaning).random(numbers, listed(operators), weights, arities)
 
 
 def study(
@@ -54,12 +58,17 @@ def study(
 ) -> list[Row]:
     """One row for each expression and support, in order, as `pandas.DataFrame` takes them.
 
-    The caps hold for each expression, and a bad one is a row with its error. With a `dask.distributed` client,
-    chunks of expressions run on its workers, each on one thread.
+    A data frame gives its column `expression`. The caps hold for each expression, and a bad one is a row with its
+    error. With a `dask.distributed` client, chunks of expressions run on its workers, each on one thread.
     """
     if isinstance(expressions, str | PathLike):
         raise TypeError("study takes several expressions; study_file takes a path")
+    table: Any = expressions
+    if hasattr(table, "columns"):
+        expressions = table["expression"]
     supports = listed(support)
+    if not supports:
+        raise Error("support names no support")
     if client is None:
         return _rows(list(expressions), 0, supports, finite, settings)
     if chunk_size < 1:
@@ -107,7 +116,7 @@ def _chunks(expressions: Iterator[str], size: int) -> Iterator[list[str]]:
 
 def _rows(expressions: list[str], skipped: int, supports: list[str], finite: bool, settings: Settings) -> list[Row]:
     # An empty cell of a data frame is a float, and becomes a row with its error.
-    texts = [text if isinstance(text, str) else "" for text in expressions]
+    texts = ["" if text is None or isinstance(text, float) else text for text in expressions]
     rows: list[Row] = json.loads(
         options("lincomb", settings, Settings).study(texts, supports, finite, limits(settings, Settings))
     )

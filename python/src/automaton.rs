@@ -1,47 +1,75 @@
-//! Automata, their snapshots, and results that can be written out.
+//! Automata and their snapshots.
 
-use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use derivata::graph::petgraph::visit::EdgeRef;
 use derivata::graph::{Label, Vertex};
 use derivata::{AnyAutomaton, Export, Format};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyIndexError;
+use pyo3::exceptions::{PyIndexError, PyRuntimeError};
 use pyo3::prelude::*;
 
-use crate::calls::{Cancellable, interruptibly, raised};
-use crate::options::{Limits, parse};
+use crate::calls::{interruptibly, raised};
+use crate::options::Limits;
+use crate::report::Report;
 use crate::weights::to_python;
 
 type Object<'py> = Bound<'py, PyAny>;
 type Weighed<'py> = (String, Object<'py>);
 
 #[pyclass(frozen, module = "derivata._native")]
-pub(crate) struct Automaton(pub(crate) AnyAutomaton);
+pub(crate) struct Automaton {
+    inner: AnyAutomaton,
+    is_busy: AtomicBool,
+}
+
+/// Marks an automaton as being explored. Waiting for that could not be interrupted, and from a callable it
+/// would never end, so other calls that need its states are refused meanwhile.
+struct Busy<'a>(&'a AtomicBool);
+
+impl Drop for Busy<'_> {
+    fn drop(&mut self) {
+        self.0.store(false, SeqCst);
+    }
+}
+
+impl Automaton {
+    pub(crate) fn new(inner: AnyAutomaton) -> Self {
+        Automaton { inner, is_busy: false.into() }
+    }
+
+    fn occupy(&self) -> PyResult<Busy<'_>> {
+        if self.is_busy.swap(true, SeqCst) {
+            return Err(PyRuntimeError::new_err("another call is still exploring this automaton"));
+        }
+        Ok(Busy(&self.is_busy))
+    }
+}
 
 #[pymethods]
 impl Automaton {
     /// The expression, the support, the weights and the letters.
     fn setting(&self) -> (String, &str, &str, Vec<&str>) {
-        (self.0.expression(), self.0.support(), self.0.weights(), self.0.alphabet().letters().collect())
+        (self.inner.expression(), self.inner.support(), self.inner.weights(), self.inner.alphabet().letters().collect())
     }
 
     fn explore(&self, py: Python<'_>, limits: &Limits) -> PyResult<()> {
-        limits.run(py, |limits| self.0.explore(limits)).map(drop)
+        let _busy = self.occupy()?;
+        limits.run(py, |limits| self.inner.explore(limits)).map(drop)
     }
 
-    fn snapshot(&self, py: Python<'_>) -> Snapshot {
-        Snapshot(py.detach(|| self.0.snapshot()))
+    fn snapshot(&self) -> PyResult<Snapshot> {
+        self.occupy().map(|_busy| Snapshot(self.inner.snapshot()))
     }
 
     fn weigh<'py>(&self, py: Python<'py>, words: Vec<String>, limits: &Limits) -> PyResult<Vec<Object<'py>>> {
         let weights: Vec<_> =
-            limits.run(py, |limits| words.iter().map(|word| self.0.weight_within(word, &limits)).collect())?;
+            limits.run(py, |limits| words.iter().map(|word| self.inner.weight_within(word, &limits)).collect())?;
         weights.iter().map(|weight| to_python(py, weight)).collect()
     }
 
     fn derive(&self, py: Python<'_>, word: &str, limits: &Limits) -> PyResult<String> {
-        limits.run(py, |limits| self.0.derive(word, limits)?.text())
+        limits.run(py, |limits| self.inner.derive(word, limits)?.text())
     }
 
     fn words<'py>(
@@ -50,19 +78,21 @@ impl Automaton {
         count: usize,
         limits: &Limits,
     ) -> PyResult<(Vec<Weighed<'py>>, Option<&'static str>)> {
-        let found = limits.run(py, |limits| self.0.words(count, limits))?;
+        let found = limits.run(py, |limits| self.inner.words(count, limits))?;
         let words = found.words.into_iter().map(|(word, weight)| Ok((word, to_python(py, &weight)?)));
         Ok((words.collect::<PyResult<_>>()?, found.stop.map(|stop| stop.name())))
     }
 
     fn finite(&self, py: Python<'_>, limits: &Limits) -> PyResult<Report> {
-        limits.run(py, |limits| self.0.finiteness(limits)).map(Report::of)
+        let _busy = self.occupy()?;
+        limits.run(py, |limits| self.inner.finiteness(limits)).map(Report::of)
     }
 
     #[staticmethod]
     fn growth(py: Python<'_>, automata: Vec<Py<Automaton>>, along: Option<&str>, limits: &Limits) -> PyResult<Report> {
+        let _busy = automata.iter().map(|automaton| automaton.get().occupy()).collect::<PyResult<Vec<_>>>()?;
         let series: Vec<_> = limits.run(py, |limits| {
-            let automata = automata.iter().map(|automaton| &automaton.get().0);
+            let automata = automata.iter().map(|automaton| &automaton.get().inner);
             automata
                 .map(|automaton| {
                     along.map_or_else(|| automaton.growth(&limits), |word| automaton.growth_along(word, &limits))
@@ -106,8 +136,8 @@ impl Snapshot {
         (term, state.depth(), to_python(py, &weight)?, state.is_open(), state.successors()).into_bound_py_any(py)
     }
 
-    fn minimize(&self, py: Python<'_>) -> PyResult<Snapshot> {
-        interruptibly(py, |_| self.0.minimize()).map(Snapshot)
+    fn minimize(&self, py: Python<'_>, limits: &Limits) -> PyResult<Snapshot> {
+        limits.run(py, |limits| self.0.minimize(limits)).map(Snapshot)
     }
 
     fn expand(&self, py: Python<'_>, ids: Vec<usize>, limits: &Limits) -> PyResult<Snapshot> {
@@ -137,35 +167,5 @@ impl Snapshot {
 
     fn report(&self) -> Report {
         Report::of(self.0.clone())
-    }
-}
-
-#[pyclass(frozen, module = "derivata._native")]
-pub(crate) struct Report(Box<dyn Export + Send + Sync>);
-
-impl Report {
-    pub(crate) fn of(result: impl Export + Send + Sync + 'static) -> Self {
-        Report(Box::new(result))
-    }
-}
-
-#[pymethods]
-impl Report {
-    fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
-        let (format, mut bytes) = (parse(format)?, Vec::new());
-        interruptibly(py, |cancel| self.0.write(format, &mut Cancellable(&mut bytes, cancel)))?;
-        Ok(String::from_utf8(bytes)?)
-    }
-
-    fn save(&self, py: Python<'_>, path: PathBuf, format: Option<&str>) -> PyResult<()> {
-        let format = match (format, Format::of_path(&path)) {
-            (Some(name), _) => parse(name)?,
-            (None, Some(format)) => format,
-            (None, None) => parse(&path.extension().unwrap_or_default().to_string_lossy())?,
-        };
-        interruptibly(py, |cancel| match format {
-            Format::Att | Format::AttLog => self.0.save(format, &path),
-            _ => derivata::file::replace(&path, |out| self.0.write(format, &mut Cancellable(out, cancel))),
-        })
     }
 }

@@ -3,14 +3,17 @@
 mod automaton;
 mod calls;
 mod options;
+mod report;
 mod weights;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::automaton::{Automaton, Report, Snapshot};
+    use crate::automaton::{Automaton, Snapshot};
     #[pymodule_export]
     use crate::options::{Limits, Options};
+    #[pymodule_export]
+    use crate::report::Report;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

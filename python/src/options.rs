@@ -12,8 +12,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::automaton::{Automaton, Report};
+use crate::automaton::Automaton;
 use crate::calls::{interruptibly, raised};
+use crate::report::Report;
 use crate::weights::{from_python, to_python};
 
 pub(crate) fn parse<T: FromStr<Err = derivata::Error>>(text: &str) -> PyResult<T> {
@@ -127,7 +128,7 @@ impl Options {
 
     fn automaton(&self, py: Python<'_>, expression: &str) -> PyResult<Automaton> {
         interruptibly(py, |cancel| self.0.automaton_within(expression, derivata::Limits::new().cancel(cancel)))
-            .map(Automaton)
+            .map(Automaton::new)
     }
 
     fn equivalence(&self, py: Python<'_>, left: &str, right: &str, limits: &Limits) -> PyResult<Comparison> {

@@ -4,7 +4,7 @@ use derivata::weight::{IBig, RBig, Weight};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyFloat, PyInt};
+use pyo3::types::{PyFloat, PyInt};
 
 /// Large integers travel in hexadecimal, since Python limits decimal ones to 4,300 digits.
 fn integer<'py>(py: Python<'py>, value: &IBig) -> PyResult<Bound<'py, PyAny>> {
@@ -36,8 +36,8 @@ pub(crate) fn to_python<'py>(py: Python<'py>, weight: &Weight) -> PyResult<Bound
 }
 
 pub(crate) fn from_python(value: &Bound<'_, PyAny>) -> PyResult<Weight> {
-    if value.is_instance_of::<PyBool>() {
-        Ok(Weight::Bool(value.is_truthy()?))
+    if let Ok(truth) = value.extract::<bool>() {
+        Ok(Weight::Bool(truth))
     } else if value.is_instance_of::<PyFloat>() {
         value.extract().map(|real| if real == f64::INFINITY { Weight::Infinity } else { Weight::Real(real) })
     } else if value.hasattr("__index__")? {

@@ -1,5 +1,6 @@
 import math
 import os
+import pickle
 import signal
 import threading
 from fractions import Fraction
@@ -121,3 +122,19 @@ def test_the_analyses(tmp_path):
     minimal.save(tmp_path / "a.att")
     assert (tmp_path / "a.att").read_text() == "0\t0\ta\ta\n0\n"
     assert Automaton("a.b").expand(0, 1).levels == [1, 1, 1]
+
+
+def test_a_callable_that_reads_its_own_automaton_is_refused():
+    automata = []
+    automata.append(Automaton("F(a*.a*)", functions={"F": lambda x: x + sum(one.counts.states for one in automata)}))
+    with pytest.raises(RuntimeError, match="still exploring"):
+        automata[0].explore(max_depth=5)
+
+
+def test_answers_can_be_pickled(tmp_path):
+    for answer in [Automaton(EXTDIST).finite(), derivata.equiv("a", "b"), derivata.growth(EXTDIST, max_depth=9)]:
+        copy = pickle.loads(pickle.dumps(answer))
+        copy.save(tmp_path / "answer.json")
+        assert (str(copy), (tmp_path / "answer.json").read_text()) == (str(answer), answer.render("json"))
+    with pytest.raises(FileNotFoundError, match="missing"):
+        copy.save(tmp_path / "missing" / "answer.json")

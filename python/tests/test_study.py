@@ -25,6 +25,7 @@ def test_rows_fit_pandas(expressions):
     frame = pandas.DataFrame(derivata.study(expressions, **SETTINGS))
     assert list(frame.expression[::2]) == expressions
     assert set(frame.status) == {"complete", "max-states", "error"}
+    assert derivata.study(frame[:3]) == derivata.study(list(frame.expression[:3]))
     first = derivata.Automaton(expressions[0]).explore(max_states=50)
     assert frame.states[0] == first.counts.states
 

@@ -109,7 +109,7 @@ impl AnyAutomaton {
     /// use derivata::{Limits, Options, analysis::Law};
     ///
     /// let automaton = Options::new().automaton("Max((a+b)*.b.([2]*>a+[2]*>b)*,1)")?;
-    /// assert_eq!(automaton.growth(Limits::new().max_depth(10))?.law, Law::Exponential { base: 2.0 });
+    /// assert!(matches!(automaton.growth(Limits::new().max_depth(10))?.law, Law::Exponential { base: 2.0, .. }));
     /// # Ok::<(), derivata::Error>(())
     /// ```
     pub fn growth(&self, limits: impl Borrow<Limits>) -> Result<Growth> {

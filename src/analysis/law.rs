@@ -12,11 +12,13 @@ pub enum Law {
     /// It stops growing.
     Bounded,
     /// It grows like a power of the depth.
+    #[non_exhaustive]
     Polynomial {
         /// The exponent.
         degree: u32,
     },
     /// It is multiplied by about the same number at each depth.
+    #[non_exhaustive]
     Exponential {
         /// That number, to two decimals.
         base: f64,

@@ -4,14 +4,20 @@
 //! are alike. Then states and transitions refine each other, as in Valmari and Lehtinen's algorithm for
 //! partial automata, in time O(m log n) whatever the alphabet.
 
+use std::borrow::Borrow;
+
 use ahash::AHashMap;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::explore::Snapshot;
-use crate::limits::Stop;
+use crate::limits::{Limits, Stop, Watch};
 use crate::support::SupportKind;
 use crate::syntax::Letter;
 use crate::term::Coefficient;
+
+/// The memory that minimising takes, at its peak.
+const STATE_BYTES: usize = 64;
+const TRANSITION_BYTES: usize = 32;
 
 #[derive(Clone, Copy)]
 struct Transition {
@@ -110,17 +116,17 @@ impl Partition {
 impl Snapshot {
     /// The minimal automaton of the same language, with no sink. Each state shows the first term of its class.
     ///
-    /// It needs a complete automaton of the support `maybe`.
+    /// It needs a complete automaton of the support `maybe`, and fails at a cap on time or memory.
     ///
     /// ```
     /// use derivata::{Limits, Options, support::SupportKind};
     ///
     /// let automaton = Options::new().support(SupportKind::Maybe).automaton("(a.a)*+a.(a.a)*")?;
     /// automaton.explore(Limits::new())?;
-    /// assert_eq!(automaton.snapshot().minimize()?.counts().states, 1);
+    /// assert_eq!(automaton.snapshot().minimize(Limits::new())?.counts().states, 1);
     /// # Ok::<(), derivata::Error>(())
     /// ```
-    pub fn minimize(&self) -> Result<Snapshot> {
+    pub fn minimize(&self, limits: impl Borrow<Limits>) -> Result<Snapshot> {
         if self.engine.support.kind != Some(SupportKind::Maybe) {
             let message =
                 format!("only deterministic automata are minimised, and the support is {}", self.engine.support.name);
@@ -133,7 +139,11 @@ impl Snapshot {
             );
             return Err(error.with_help(format!("raise {}", self.status().flag().unwrap_or("the caps"))));
         }
-        let classes = self.classes();
+        let (watch, counts) = (limits.borrow().watch(), self.counts());
+        watch.check(
+            self.engine.store.bytes() + STATE_BYTES * counts.states + TRANSITION_BYTES * counts.transitions as usize,
+        )?;
+        let classes = self.classes(&watch)?;
         let (mut firsts, mut numbers) = (AHashMap::new(), AHashMap::new());
         classes.iter().enumerate().for_each(|(id, class)| _ = firsts.entry(class).or_insert(id));
         let (mut states, mut depths, mut transitions) = (vec![0], vec![0], 0);
@@ -157,7 +167,7 @@ impl Snapshot {
     }
 
     /// Each state's class, or `None` if it reaches no final state.
-    fn classes(&self) -> Vec<Option<u32>> {
+    fn classes(&self, watch: &Watch) -> Result<Vec<Option<u32>>, Stop> {
         let count = self.terms.len();
         let is_final: Vec<bool> = self.states().map(|state| state.null() != Coefficient::ZERO).collect();
         let all = self.states().flat_map(|state| {
@@ -188,6 +198,9 @@ impl Snapshot {
                 .for_each(|&index| states.mark(incoming.transitions[index as usize].source));
             states.split();
             next_bundle += 1;
+            if next_bundle.is_multiple_of(256) {
+                watch.check(0)?;
+            }
             while next_block < states.blocks.len() {
                 states
                     .block(next_block)
@@ -198,6 +211,6 @@ impl Snapshot {
                 next_block += 1;
             }
         }
-        states.homes.iter().zip(is_live).map(|(&(block, _), is_live)| is_live.then_some(block)).collect()
+        Ok(states.homes.iter().zip(is_live).map(|(&(block, _), is_live)| is_live.then_some(block)).collect())
     }
 }

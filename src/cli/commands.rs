@@ -19,7 +19,7 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
         Command::Explore(args) => explore(&args)?,
         Command::Weight(args) => weight(&args)?,
         Command::Derive(args) => derive(&args)?,
-        Command::Words(args) => words(&args)?,
+        Command::Words(args) => return words(&args),
         Command::Growth(args) => growth(&args)?,
         Command::Finite(args) => return finite(&args),
         Command::Equiv(args) => return equiv(&args),
@@ -99,7 +99,7 @@ fn explore(args: &args::Explore) -> Result<()> {
     if stop != Stop::Interrupted {
         args.expand.iter().try_for_each(|&state| snapshot.expand(state, &limits))?;
         if args.minimize {
-            snapshot = snapshot.minimize()?;
+            snapshot = snapshot.minimize(&limits)?;
         }
     }
     output.export(&snapshot)?;
@@ -167,7 +167,7 @@ fn derive(args: &args::Derive) -> Result<()> {
     output.export(&automaton.derive(word, limits)?)
 }
 
-fn words(args: &args::Words) -> Result<()> {
+fn words(args: &args::Words) -> Result<Exit> {
     let (job, output) = (&args.job, args.job.output(args.format)?);
     let ([text], limits) = (job.expressions(None)?, job.caps.limits());
     let automaton = job
@@ -183,7 +183,8 @@ fn words(args: &args::Words) -> Result<()> {
         Some(Stop::Complete) | None => {}
         Some(stop) => tell(format_args!("note: there may be more words: {}", stop.explanation())),
     }
-    Ok(())
+    let is_cut_short = found.words.is_empty() && found.stop.is_some_and(|stop| stop != Stop::Complete);
+    Ok(if is_cut_short { Exit::Unknown } else { Exit::Answer })
 }
 
 fn growth(args: &args::Growth) -> Result<()> {

@@ -21,7 +21,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Snapshot, Target};
 use crate::error::Result;
-use crate::term::{Coefficient, Kind, Order, Term, Value};
+use crate::term::{Coefficient, Kind, Node, Order, Term, Value};
 use crate::weight::Weight;
 
 /// An automaton with weights of type `W`.
@@ -82,64 +82,85 @@ impl Snapshot {
     }
 
     pub(crate) fn graph<W>(&self, convert: impl Fn(Coefficient) -> Result<W>) -> Result<Graph<W>> {
-        let store = &self.engine.store;
-        let mut graph = Graph::new();
-        for state in self.states() {
-            graph.add_node(Vertex::State { final_weight: convert(state.null())?, is_open: state.is_open() });
-        }
-        let mut order = Order::default();
-        let mut applications: IndexSet<Term, ahash::RandomState> = IndexSet::default();
-        let mut connect = |graph: &mut Graph<W>,
-                           applications: &mut IndexSet<Term, _>,
-                           source: usize,
-                           label: Label,
-                           value: Value|
-         -> Result<()> {
-            for (weight, target) in self.summands(value, &mut order) {
-                let target = match target {
-                    Target::State(id) => id,
-                    Target::Application(term) => {
-                        let (index, is_new) = applications.insert_full(term);
-                        let node = store.node(term);
-                        if is_new {
-                            graph.add_node(match node.kind() {
-                                Kind::Scaled => Vertex::RightWeight { weight: convert(node.weight())? },
-                                _ => Vertex::Function {
-                                    name: store.weights.signature(node.function()).name.clone(),
-                                    arity: node.arguments().len(),
-                                },
-                            });
-                        }
-                        self.terms.len() + index
-                    }
-                };
+        let (mut graph, mut walk) = (Graph::new(), Walk::new(self));
+        while let Some((source, edges)) = walk.next() {
+            for index in graph.node_count()..walk.discovered() {
+                graph.add_node(walk.vertex(index, &convert)?);
+            }
+            for (target, Edge { label, weight }) in edges {
                 graph.add_edge(
                     NodeIndex::new(source),
                     NodeIndex::new(target),
-                    Edge { label: label.clone(), weight: convert(weight)? },
+                    Edge { label, weight: convert(weight)? },
                 );
             }
-            Ok(())
-        };
-        let letters: Vec<Arc<str>> = self.alphabet().letters().map(Arc::from).collect();
-        for state in self.states() {
-            for (letter, value) in state.derivatives() {
-                connect(
-                    &mut graph,
-                    &mut applications,
-                    state.id(),
-                    Label::Letter(Arc::clone(&letters[letter as usize])),
-                    value,
-                )?;
-            }
-        }
-        let mut index = 0;
-        while let Some(&application) = applications.get_index(index) {
-            for (place, argument) in store.node(application).arguments().enumerate() {
-                connect(&mut graph, &mut applications, self.terms.len() + index, Label::Argument(place), argument)?;
-            }
-            index += 1;
         }
         Ok(graph)
+    }
+}
+
+/// The nodes of the graph one at a time, each with its edges and their targets.
+pub(crate) struct Walk<'a> {
+    snapshot: &'a Snapshot,
+    letters: Vec<Arc<str>>,
+    order: Order,
+    applications: IndexSet<Term, ahash::RandomState>,
+    next: usize,
+}
+
+impl<'a> Walk<'a> {
+    pub(crate) fn new(snapshot: &'a Snapshot) -> Self {
+        let letters = snapshot.alphabet().letters().map(Arc::from).collect();
+        Walk { snapshot, letters, order: Order::default(), applications: IndexSet::default(), next: 0 }
+    }
+
+    /// The states, and the function nodes that an edge has led to.
+    fn discovered(&self) -> usize {
+        self.snapshot.terms.len() + self.applications.len()
+    }
+
+    fn application(&self, index: usize) -> Node<'a> {
+        self.snapshot.engine.store.node(self.applications[index - self.snapshot.terms.len()])
+    }
+
+    pub(crate) fn vertex<W>(&self, index: usize, convert: impl Fn(Coefficient) -> Result<W>) -> Result<Vertex<W>> {
+        if let Some(state) = self.snapshot.state(index) {
+            return Ok(Vertex::State { final_weight: convert(state.null())?, is_open: state.is_open() });
+        }
+        let node = self.application(index);
+        Ok(match node.kind() {
+            Kind::Scaled => Vertex::RightWeight { weight: convert(node.weight())? },
+            _ => Vertex::Function {
+                name: self.snapshot.engine.store.weights.signature(node.function()).name.clone(),
+                arity: node.arguments().len(),
+            },
+        })
+    }
+}
+
+impl Iterator for Walk<'_> {
+    type Item = (usize, Vec<(usize, Edge<Coefficient>)>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let source = Some(self.next).filter(|&next| next < self.discovered())?;
+        self.next += 1;
+        let values: Vec<(Label, Value)> = match self.snapshot.state(source) {
+            Some(state) => state
+                .derivatives()
+                .map(|(letter, value)| (Label::Letter(Arc::clone(&self.letters[letter as usize])), value))
+                .collect(),
+            None => (0..).map(Label::Argument).zip(self.application(source).arguments()).collect(),
+        };
+        let mut edges = Vec::new();
+        for (label, value) in values {
+            for (weight, target) in self.snapshot.summands(value, &mut self.order) {
+                let target = match target {
+                    Target::State(id) => id,
+                    Target::Application(term) => self.snapshot.terms.len() + self.applications.insert_full(term).0,
+                };
+                edges.push((target, Edge { label: label.clone(), weight }));
+            }
+        }
+        Some((source, edges))
     }
 }

@@ -19,6 +19,9 @@ use crate::term::{Coefficient, Row, Store, Term, UNSEEN};
 pub(super) const CLAIMED: u32 = 1 << 31;
 /// Terms take at least six words of a 32-bit arena, so no automaton comes near this.
 const MOST_STATES: usize = CLAIMED as usize - 1;
+/// More new targets than these are sorted only if the caps allow, since each takes these bytes meanwhile.
+const FEW_TARGETS: usize = 4096;
+const SORTING_BYTES: usize = 80;
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 /// A prefix of the automaton.
@@ -38,19 +41,23 @@ pub(super) struct Claimed {
     pub(super) transitions: u64,
     /// A weight in the row that could not be computed.
     pub(super) failure: Option<Coefficient>,
+    /// A cap that very many targets ran into. They are then not in order.
+    pub(super) stop: Option<Stop>,
 }
 
 /// Appends to `found` the targets in `row` that no state up to `source` is known to lead to, by letter
-/// and then in the canonical order. `take` lowers a mark and says whether it did.
+/// and then in the canonical order. `take` lowers a mark and says whether it did. The state cap has
+/// `room` for at most that many more.
 #[inline]
 pub(super) fn claim(
     deriver: &mut Deriver<'_>,
     row: Row<'_>,
     found: &mut Vec<Term>,
+    room: usize,
     mut take: impl FnMut(&std::sync::atomic::AtomicU32) -> bool,
 ) -> Claimed {
     let store = deriver.algebra.store;
-    let mut claimed = Claimed { transitions: 0, failure: None };
+    let mut claimed = Claimed { transitions: 0, failure: None, stop: None };
     for (_, value) in row.entries() {
         let node = store.node(value.node());
         if node.null().is_failure() {
@@ -71,7 +78,15 @@ pub(super) fn claim(
         });
         claimed.transitions += summands as u64;
         deriver.algebra.work += summands;
-        if found.len() > before + 1 {
+        let new = found.len() - before;
+        if new > FEW_TARGETS {
+            claimed.stop =
+                if new > room { Some(Stop::MaxStates) } else { deriver.check_holding(SORTING_BYTES * new).err() };
+            if claimed.stop.is_some() {
+                break;
+            }
+        }
+        if new > 1 {
             deriver.algebra.order().sort(store, &mut found[before..], |&term| term);
         }
     }
@@ -183,7 +198,7 @@ impl Run<'_> {
                 Err(stop) => return Ok(Some(stop)),
             };
             let (before, mark) = (self.states.len(), CLAIMED | *self.expanded as u32);
-            let claimed = claim(&mut self.deriver, row, self.states, |word| {
+            let claimed = claim(&mut self.deriver, row, self.states, self.max_states.saturating_sub(before), |word| {
                 let is_new = word.load(Relaxed) == UNSEEN;
                 if is_new {
                     word.store(mark, Relaxed);
@@ -191,11 +206,11 @@ impl Run<'_> {
                 is_new
             });
             let is_over = self.states.len() > self.max_states;
-            if is_over || claimed.failure.is_some() {
+            if is_over || claimed.failure.is_some() || claimed.stop.is_some() {
                 release(store, &self.states[before..]);
                 self.states.truncate(before);
                 claimed.failure.filter(|_| !is_over).map_or(Ok(()), |failure| store.weights.check(failure))?;
-                return Ok(Some(Stop::MaxStates));
+                return Ok(claimed.stop.or(Some(Stop::MaxStates)));
             }
             *self.expanded += 1;
             *self.transitions += claimed.transitions;

@@ -201,7 +201,7 @@ impl Stretch<'_> {
             }
             let Ok(row) = deriver.row(source) else { return chunk };
             let mark = CLAIMED | number as u32;
-            let claimed = claim(deriver, row, &mut chunk.targets, |word| {
+            let claimed = claim(deriver, row, &mut chunk.targets, self.room, |word| {
                 if word.load(Relaxed) <= mark {
                     return false;
                 }
@@ -211,7 +211,7 @@ impl Stretch<'_> {
                 }
                 before > mark
             });
-            if claimed.failure.is_some() {
+            if claimed.failure.is_some() || claimed.stop.is_some() {
                 return chunk;
             }
             chunk.transitions += claimed.transitions;

@@ -1,13 +1,12 @@
 //! An automaton as boxes and arrows, with parallel edges merged.
 
 use indexmap::IndexMap;
-use petgraph::visit::EdgeRef;
 
 use crate::error::{Result, clip};
 use crate::explore::Snapshot;
-use crate::explore::graph::{Label, Vertex};
+use crate::explore::graph::{Label, Vertex, Walk};
 use crate::syntax::print::letter_label;
-use crate::term::{Coefficient, Coefficients};
+use crate::term::{Coefficient, Coefficients, Value};
 use crate::weight::WeightKind;
 
 /// Characters of a label before it is elided.
@@ -38,41 +37,51 @@ pub(super) struct Arrow {
 
 impl Diagram {
     pub(super) fn of(snapshot: &Snapshot) -> Result<Self> {
-        let (weights, mut printer) = (&snapshot.engine.store.weights, snapshot.engine.printer());
-        let graph = snapshot.graph(Ok)?;
-        let function = |name: String| Shape { lines: vec![name], is_state: false, is_dashed: true, is_final: false };
-        let boxes = graph.node_weights().enumerate().map(|(id, vertex)| match *vertex {
+        let mut diagram = Diagram { boxes: Vec::new(), arrows: Vec::new(), caption: super::incompleteness(snapshot) };
+        for_each_box(snapshot, |_, shape, arrows| {
+            diagram.boxes.push(shape);
+            diagram.arrows.extend(arrows);
+            Ok(())
+        })?;
+        Ok(diagram)
+    }
+}
+
+/// Gives `visit` each box in turn, with its index and the arrows that leave it.
+pub(super) fn for_each_box(
+    snapshot: &Snapshot,
+    mut visit: impl FnMut(usize, Shape, Vec<Arrow>) -> Result<()>,
+) -> Result<()> {
+    let (weights, mut printer, mut walk) =
+        (&snapshot.engine.store.weights, snapshot.engine.printer(), Walk::new(snapshot));
+    let function = |name: String| Shape { lines: vec![name], is_state: false, is_dashed: true, is_final: false };
+    while let Some((from, edges)) = walk.next() {
+        let shape = match walk.vertex(from, Ok)? {
             Vertex::State { final_weight, is_open } => {
                 let is_final = final_weight != Coefficient::ZERO;
                 let mut lines =
-                    vec![format!("{id}: {}", printer.elided(crate::term::Value::pure(snapshot.terms[id]), TERM_WIDTH))];
+                    vec![format!("{from}: {}", printer.elided(Value::pure(snapshot.terms[from]), TERM_WIDTH))];
                 if is_final && weights.kind != Some(WeightKind::Bool) {
                     lines.push(format!("final {}", clip(&weights.text(final_weight), WEIGHT_WIDTH)));
                 }
                 Shape { lines, is_state: true, is_dashed: is_open, is_final }
             }
-            Vertex::Function { ref name, .. } => function(clip(name, NAME_WIDTH)),
+            Vertex::Function { name, .. } => function(clip(&name, NAME_WIDTH)),
             Vertex::RightWeight { weight } => function(weighted(weights, weight, "")),
-        });
-        let mut labels: IndexMap<(usize, usize), Vec<String>, ahash::RandomState> = IndexMap::default();
-        for edge in graph.edge_references() {
-            let name = match &edge.weight().label {
+        };
+        let mut labels: IndexMap<usize, Vec<String>, ahash::RandomState> = IndexMap::default();
+        for (to, edge) in edges {
+            let name = match &edge.label {
                 Label::Letter(name) => letter_label(name),
                 Label::Argument(place) => format!("#{}", place + 1),
             };
-            labels.entry((edge.source().index(), edge.target().index())).or_default().push(weighted(
-                weights,
-                edge.weight().weight,
-                &name,
-            ));
+            labels.entry(to).or_default().push(weighted(weights, edge.weight, &name));
         }
-        let arrows = labels.into_iter().map(|((from, to), labels)| Arrow {
-            from,
-            to,
-            label: clip(&labels.join(", "), ARROW_WIDTH),
-        });
-        Ok(Diagram { boxes: boxes.collect(), arrows: arrows.collect(), caption: super::incompleteness(snapshot) })
+        let arrows =
+            labels.into_iter().map(|(to, labels)| Arrow { from, to, label: clip(&labels.join(", "), ARROW_WIDTH) });
+        visit(from, shape, arrows.collect())?;
     }
+    Ok(())
 }
 
 /// `<k>what`, or `what` alone for the weight one.

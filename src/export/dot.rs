@@ -2,22 +2,21 @@
 
 use std::io::Write;
 
-use super::diagram::Diagram;
+use super::diagram::for_each_box;
 use crate::error::Result;
 use crate::explore::Snapshot;
 
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
-    let diagram = Diagram::of(snapshot)?;
     writeln!(out, "digraph derivata {{\n  rankdir=LR;")?;
-    if let Some(caption) = &diagram.caption {
+    if let Some(caption) = super::incompleteness(snapshot) {
         writeln!(out, "  label=\"{caption}\";")?;
     }
     writeln!(out, "  node [shape=box, style=rounded, fontname=\"monospace\"];\n  edge [fontname=\"monospace\"];")?;
     writeln!(out, "  start [shape=point];\n  start -> 0;")?;
     let name = |index: usize| {
-        if diagram.boxes[index].is_state { index.to_string() } else { format!("f{}", index - snapshot.terms.len()) }
+        index.checked_sub(snapshot.terms.len()).map_or_else(|| index.to_string(), |function| format!("f{function}"))
     };
-    for (index, shape) in diagram.boxes.iter().enumerate() {
+    for_each_box(snapshot, |index, shape, arrows| {
         let label = shape.lines.iter().map(|line| escaped(line)).collect::<Vec<_>>().join("\\n");
         let style = match (shape.is_state, shape.is_dashed) {
             (false, _) => ", style=dashed",
@@ -30,10 +29,11 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
             name(index),
             if shape.is_final { ", peripheries=2" } else { "" }
         )?;
-    }
-    for arrow in &diagram.arrows {
-        writeln!(out, "  {} -> {} [label=\"{}\"];", name(arrow.from), name(arrow.to), escaped(&arrow.label))?;
-    }
+        for arrow in arrows {
+            writeln!(out, "  {} -> {} [label=\"{}\"];", name(arrow.from), name(arrow.to), escaped(&arrow.label))?;
+        }
+        Ok(())
+    })?;
     Ok(writeln!(out, "}}")?)
 }
 

@@ -5,7 +5,7 @@ use graphlay::{
 };
 
 use super::Format;
-use super::diagram::Diagram;
+use super::diagram::{Arrow, Diagram};
 use crate::error::{Error, ErrorKind, Result, grouped};
 use crate::explore::Snapshot;
 
@@ -88,13 +88,16 @@ impl Picture {
         let layout = layout
             .ok_or_else(|| format.refuses("this automaton: it could not be laid out").with_help("use --format dot"))?;
 
-        let anchor =
-            |route: &graphlay::EdgeRoute| route.label_anchor.or(route.points.first().copied()).unwrap_or_default();
-        let labels = diagram
-            .arrows
-            .iter()
-            .zip(&layout.edges)
-            .map(|(arrow, route)| Rect::from_center(anchor(route), Size::new(width(&arrow.label), LINE)));
+        let label_size = |arrow: &Arrow| Size::new(width(&arrow.label), LINE);
+        let anchor = |(arrow, route): (&Arrow, &graphlay::EdgeRoute)| match route.points[..] {
+            [_, one, other, _] if arrow.from == arrow.to => {
+                beside_loop(layout.nodes[arrow.from].center, [one, other], label_size(arrow))
+            }
+            _ => route.label_anchor.or(route.points.first().copied()).unwrap_or_default(),
+        };
+        let anchors: Vec<Point> = diagram.arrows.iter().zip(&layout.edges).map(anchor).collect();
+        let labels =
+            diagram.arrows.iter().zip(&anchors).map(|(arrow, &anchor)| Rect::from_center(anchor, label_size(arrow)));
         let bounds = labels.fold(layout.bounds, Rect::union);
         let moved = |point: Point| Point::new(point.x - bounds.min.x + MARGIN, point.y - bounds.min.y + MARGIN);
         let corners = |route: &graphlay::EdgeRoute| route.points.iter().copied().map(moved).collect();
@@ -110,14 +113,23 @@ impl Picture {
                 .iter()
                 .map(|node| Rect::from_center(moved(node.center), node.size))
                 .collect(),
-            arrows: layout.edges[..diagram.arrows.len()]
-                .iter()
-                .map(|route| (corners(route), moved(anchor(route))))
-                .collect(),
+            arrows: layout.edges.iter().zip(anchors).map(|(route, anchor)| (corners(route), moved(anchor))).collect(),
             start: corners(&layout.edges[diagram.arrows.len()]),
             caption: Point::new(size.width / 2.0, size.height - MARGIN - LINE / 2.0),
             diagram,
         })
+    }
+}
+
+/// The middle of a loop's label, outside its `outer` side. graphlay leaves this room, but in a drawing from
+/// top to bottom it offsets the label by its height instead of its width.
+fn beside_loop(state: Point, outer: [Point; 2], label: Size) -> Point {
+    const GAP: f64 = 6.0;
+    let middle = Point::new(outer[0].x.midpoint(outer[1].x), outer[0].y.midpoint(outer[1].y));
+    if (outer[0].x - outer[1].x).abs() < 1.0 {
+        Point::new(middle.x + (GAP + label.width / 2.0).copysign(middle.x - state.x), middle.y)
+    } else {
+        Point::new(middle.x, middle.y + (GAP / 2.0 + label.height / 2.0).copysign(middle.y - state.y))
     }
 }
 

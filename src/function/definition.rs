@@ -43,7 +43,10 @@ pub(super) fn compile(definition: &str) -> Result<(String, usize, Program)> {
     let name = compiler.head()?;
     compiler.expression(0)?;
     if !compiler.rest().is_empty() {
-        return Err(compiler.expected("an operator"));
+        let error = compiler.expected("an operator");
+        let is_decimal =
+            compiler.rest().strip_prefix(',').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+        return Err(if is_decimal { error.with_help("that looks like a decimal comma; write a point") } else { error });
     }
     Ok((name.to_owned(), compiler.parameters.len(), Program(compiler.code)))
 }

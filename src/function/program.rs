@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_base::BitTest;
 use dashu_ratio::RBig;
 
-use crate::bounds::DEFINITION_BITS;
+use crate::bounds::{DEFINITION_BITS, DEFINITION_WORK};
 use crate::weight::Weight;
 
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ impl Program {
     pub(super) fn run(&self, arguments: &[Weight]) -> Result<Weight, Fault> {
         let mut stack = Vec::new();
         let pop = |stack: &mut Vec<Number>| stack.pop().expect("the compiler pushes every operand");
-        let mut next = 0;
+        let (mut next, mut work) = (0, 0);
         while let Some(instruction) = self.0.get(next) {
             next += 1;
             match instruction {
@@ -57,6 +57,10 @@ impl Program {
                 Instruction::Argument(index) => stack.push(Number::of(&arguments[*index])?),
                 Instruction::Apply(operator) => {
                     let (right, left) = (pop(&mut stack), pop(&mut stack));
+                    work += left.cost() + right.cost();
+                    if work > DEFINITION_WORK {
+                        return Err("its numbers are too large for so many steps");
+                    }
                     stack.push(operator.apply(left, right)?);
                 }
                 Instruction::Abs => {
@@ -94,6 +98,13 @@ impl Number {
             Weight::Infinity => Ok(Number::Float(f64::INFINITY)),
             _ => weight.to_rational().map(Number::Exact).ok_or("an argument is not a number"),
         }
+    }
+
+    /// Rough word operations of a step on this number. Reducing a fraction is quadratic.
+    fn cost(&self) -> u64 {
+        let Number::Exact(value) = self else { return 0 };
+        let words = bits(value) as u64 / 64;
+        words * if value.is_int() { words.isqrt() } else { words }
     }
 
     fn is_zero(&self) -> bool {

@@ -129,7 +129,8 @@ impl Recipe {
 
     fn coefficients_over(&self, weights: Option<WeightKind>) -> Vec<String> {
         let usual: &[&str] = match weights {
-            None | Some(WeightKind::Bool) => &[],
+            None | Some(WeightKind::Bool | WeightKind::Mod(2)) => &[],
+            Some(WeightKind::Mod(3)) => &["2"],
             Some(WeightKind::Int) => &["-1", "2"],
             Some(WeightKind::Rational | WeightKind::Real) => &["1/2", "2"],
             Some(_) => &["2", "3"],

@@ -28,7 +28,7 @@ pub(super) enum Then {
 }
 
 #[derive(Clone, Copy)]
-struct Operand<'a> {
+pub(super) struct Operand<'a> {
     weight: Coefficient,
     row: Row<'a>,
     then: Then,
@@ -43,7 +43,7 @@ pub(crate) struct Deriver<'a> {
     pub(crate) held: usize,
     /// Terms whose rows are needed, the next on top. Terms get too deep to recurse on.
     pending: Vec<Term>,
-    operands: Vec<Operand<'a>>,
+    pub(super) operands: Vec<Operand<'a>>,
     /// Whether stars and products are derived by [`unfold`](Self::unfold), and what it has yet to look at.
     unfolds: bool,
     pub(super) unfolding: Vec<Part>,
@@ -61,6 +61,8 @@ pub(crate) struct Deriver<'a> {
     entries: Vec<(Letter, Value)>,
 }
 
+/// What one part of a row takes in all the buffers that it passes.
+const PART_BYTES: usize = 48;
 /// How far below a batch of terms missing rows are batched too.
 const BATCHED_DEPTH: usize = 3;
 /// The derivatives of arguments that are laid out at a time.
@@ -94,6 +96,22 @@ impl<'a> Deriver<'a> {
     pub(crate) fn poll(&mut self, work: usize) -> Result<(), Stop> {
         self.algebra.work += work;
         self.algebra.poll(self.watch, self.held)
+    }
+
+    /// Checks the caps now, as if `bytes` more were in use.
+    pub(crate) fn check_holding(&self, bytes: usize) -> Result<(), Stop> {
+        self.watch.check(self.algebra.store.bytes() + self.held + self.scratch_bytes() + bytes)
+    }
+
+    fn scratch_bytes(&self) -> usize {
+        12 * (self.unfolding.capacity() + self.leaves.capacity()) + size_of::<Operand<'_>>() * self.operands.capacity()
+    }
+
+    /// [`poll`](Self::poll) while a row that may be very wide gathers this many parts.
+    #[inline]
+    pub(super) fn poll_gathering(&mut self, work: usize, parts: usize) -> Result<(), Stop> {
+        self.algebra.work += work;
+        self.algebra.poll(self.watch, self.held + PART_BYTES * parts)
     }
 
     /// The derivatives of `term`. A cap may stop it midway, and the rows finished by then are kept.
@@ -243,7 +261,7 @@ impl<'a> Deriver<'a> {
         if node.kind() == Kind::Call { self.apply(term, node) } else { self.add() }.map(|()| true)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn need(&mut self, weight: Coefficient, operand: Term, then: Then) {
         match self.algebra.store.row(operand) {
             Some(row) => self.operands.push(Operand { weight, row, then }),
@@ -268,7 +286,7 @@ impl<'a> Deriver<'a> {
                 return Ok(());
             }
             product = rest;
-            self.poll(if weight == Coefficient::ONE { 2 } else { 64 })?;
+            self.poll_gathering(if weight == Coefficient::ONE { 2 } else { 64 }, 2 * self.operands.len())?;
         }
     }
 

@@ -28,6 +28,7 @@ impl Deriver<'_> {
         self.unfolding.clear();
         self.unfold_factors(Part { weight: Coefficient::ONE, term, follower: Term::ONE })?;
         while let Some(part @ Part { weight, term, follower }) = self.unfolding.pop() {
+            self.poll_gathering(2, self.unfolding.len() + self.leaves.len() + 2 * self.operands.len())?;
             let node = store.node(term);
             // A failed weight must not reach letters that would cancel.
             let may_unfold = left > 0 && !weight.is_failure();
@@ -47,7 +48,7 @@ impl Deriver<'_> {
                 _ => self.need(weight, term, if follower == Term::ONE { Then::Keep } else { Then::Times(follower) }),
             }
         }
-        self.poll(2 * (MOST_UNFOLDED - left))
+        Ok(())
     }
 
     /// Stacks the factors up to the first that is not nullable.
@@ -77,7 +78,7 @@ impl Deriver<'_> {
                 return Ok(());
             }
             (weight, term, whole) = (later, node.second(), rest);
-            self.poll(if weight == Coefficient::ONE { 2 } else { 64 })?;
+            self.poll_gathering(if weight == Coefficient::ONE { 2 } else { 64 }, self.unfolding.len())?;
         }
     }
 }

@@ -42,6 +42,8 @@ pub struct Alphabet {
     is_closed: bool,
     /// Whether a word is plain text, with no quotes or separators.
     is_literal: bool,
+    /// Whether a word's accents stay as they are, because no pattern has any that were composed.
+    keeps_accents: bool,
 }
 
 impl Alphabet {
@@ -68,6 +70,7 @@ impl Alphabet {
     /// The user's alphabet if there is one, else the letters that the expressions tell apart.
     pub(crate) fn of(exprs: &[Expr], given: Option<&Alphabet>) -> Result<Self> {
         let is_literal = exprs.iter().any(|expr| expr.syntax() == Syntax::Regex);
+        let keeps_accents = is_literal && given.is_none() && exprs.iter().all(|expr| expr.text().is_ascii());
         if let Some(given) = given {
             return Ok(Alphabet {
                 is_literal: is_literal && given.letters().all(|name| only_char(name).is_some()),
@@ -99,7 +102,7 @@ impl Alphabet {
         ranges.sort_unstable();
         let examples = parts.iter().map(|part| class::example(part)).collect();
         let named = Self::of_names(parts.iter().map(|part| class::name(part).into()))?;
-        let mut alphabet = Alphabet { ranges, examples, is_literal, ..named };
+        let mut alphabet = Alphabet { ranges, examples, is_literal, keeps_accents, ..named };
         let written = exprs.iter().flat_map(|expr| {
             expr.nodes().filter_map(
                 move |(id, node)| if let Node::Class(ranges) = node { Some((expr, id, ranges)) } else { None },
@@ -169,7 +172,11 @@ impl Alphabet {
 
     /// The letters of a word. All that an inferred alphabet lacks behave alike, and are the letter `len()`.
     pub(crate) fn read_word(&self, word: &str) -> Result<Vec<Letter>> {
-        let word = composed(word);
+        let word = match word {
+            "\\e" | "@epsilon" if !self.is_literal && self.find(word).or(self.find(&word[..1])).is_none() => "".into(),
+            _ if self.keeps_accents => word.into(),
+            _ => composed(word),
+        };
         let mut letters = Vec::new();
         let mut rest = &*word;
         while let Some(c) = rest.chars().next() {

@@ -298,6 +298,15 @@ impl<'a> Lexer<'a> {
         if self.eat("*>") || self.eat("⊙") {
             return Ok(Token::LeftWeight(weight(inside)));
         }
+        let is_number = inside.parse::<u64>().is_ok() && !inside.starts_with('0');
+        if is_number
+            && self.alphabet.is_none()
+            && self.rest().trim_start().starts_with(|c: char| c.is_alphabetic() || c == '(')
+        {
+            return Err(self
+                .error(format!("`[{inside}]` could be a weight or a list of letters"))
+                .with_help(format!("write [{inside}]*>E for the weight, or put a dot after the letters")));
+        }
         let ranges = letter_ranges(inside).map_err(|error| error.at(self.text, self.span()))?;
         let is_letter = |c: &char| c.is_alphanumeric() || *c == '_';
         if ranges.is_empty() || !ranges.iter().all(|range| is_letter(range.start()) && is_letter(range.end())) {

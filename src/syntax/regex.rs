@@ -26,7 +26,9 @@ pub(super) fn parse(text: &Arc<str>) -> Result<Expr> {
     let tree = ast::parse::ParserBuilder::new().nest_limit(4 * NESTING as u32).build().parse(text);
     let tree = tree.map_err(|error| {
         let (kind, message) = match error.kind() {
-            ast::ErrorKind::UnsupportedBackreference => {
+            kind if *kind == ast::ErrorKind::UnsupportedBackreference
+                || text[error.span().start.offset..].starts_with("\\k<") =>
+            {
                 (ErrorKind::Syntax, "a back-reference has no meaning in a regular series".into())
             }
             ast::ErrorKind::UnsupportedLookAround => (ErrorKind::Syntax, "look-around has no meaning here".into()),

@@ -37,6 +37,8 @@ pub(super) struct Local {
     pub(super) drafts: Drafts,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
     nulls: Vec<Coefficient>,
+    /// The steps that the arguments of the last call count for.
+    call_work: usize,
     pub(super) factors: Vec<Term>,
     /// Products of a long product and a term.
     pub(super) products: AHashMap<(Term, Term), Term>,
@@ -52,8 +54,6 @@ impl Local {
 
 /// Steps between two looks at the clock and the memory: some tens of microseconds.
 const CHECKPOINT_WORK: usize = 8192;
-/// The steps that an operation on a stored weight counts for.
-pub(super) const STORED_WEIGHT_WORK: usize = 256;
 
 impl Drop for Algebra<'_> {
     fn drop(&mut self) {
@@ -150,7 +150,7 @@ impl<'a> Algebra<'a> {
                 if !is_term && !store.has_mere_values.load(Relaxed) {
                     store.has_mere_values.store(true, Relaxed);
                 }
-                self.work += if null.is_stored() { STORED_WEIGHT_WORK } else { 0 };
+                self.work += store.weights.work_on(null) + std::mem::take(&mut self.local.call_work);
             }
             let address = self.local.nodes.start;
             if probe.try_insert(address) {
@@ -216,6 +216,7 @@ impl Local {
             Kind::Call | Kind::Application => {
                 self.nulls.clear();
                 self.nulls.extend(node.arguments().map(|argument| null(argument.node())));
+                self.call_work = self.nulls.iter().map(|&null| weights.work_on(null)).sum();
                 (weights.call(node.function(), &self.nulls), node.kind() == Kind::Call)
             }
         }

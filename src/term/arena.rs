@@ -6,12 +6,14 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
-/// Segment `k` holds `FIRST << k` words: a small job allocates one page, a large one a few segments.
-const FIRST: u64 = 1 << 10;
-const SEGMENTS: usize = 22;
+/// Segment `k` holds `FIRST << k` words: a small job allocates the first alone, a large one a few more.
+const FIRST: u64 = 1 << 12;
+const SEGMENTS: usize = 20;
 
-#[derive(Default)]
 pub(super) struct Arena {
+    /// Segment 0. It holds the written terms, which are read most, so it is reached in the fewest steps.
+    first: Box<[AtomicU32; FIRST as usize]>,
+    /// The cell of segment 0 stays empty.
     segments: [OnceLock<Box<[AtomicU32]>>; SEGMENTS],
     next: Mutex<u64>,
     handed_out: AtomicUsize,
@@ -26,9 +28,17 @@ fn locate(address: u64) -> (usize, usize) {
 }
 
 impl Arena {
+    pub(super) fn new() -> Self {
+        let first = bytemuck::zeroed_slice_box(FIRST as usize).try_into().expect("it has that length");
+        Arena { first, segments: Default::default(), next: Mutex::new(0), handed_out: 0.into() }
+    }
+
     /// The words from `address` to the end of its segment.
     #[inline]
     pub(super) fn at(&self, address: u32) -> &[AtomicU32] {
+        if u64::from(address) < FIRST {
+            return &self.first[address as usize..];
+        }
         let (segment, offset) = locate(address.into());
         &self.segments[segment].get().expect("the handle belongs to this automaton")[offset..]
     }
@@ -46,7 +56,7 @@ impl Arena {
                 *next += (capacity - offset) as u64;
                 continue;
             }
-            if cell.get().is_none() {
+            if segment > 0 && cell.get().is_none() {
                 let words: Box<[AtomicU32]> = bytemuck::try_zeroed_slice_box(capacity).ok()?;
                 crate::system::prefer_huge_pages(&words);
                 let _ = cell.set(words);

@@ -128,6 +128,12 @@ impl Coefficients {
         counted.unwrap_or_else(|| self.arithmetic.call(function, arguments))
     }
 
+    /// The steps that computing with this weight counts for, so that caps are checked often among large ones.
+    #[inline]
+    pub(super) fn work_on(&self, weight: Coefficient) -> usize {
+        if weight.is_stored() { 256 + (self.arithmetic.bits(weight) / 8) as usize } else { 0 }
+    }
+
     #[inline]
     pub(crate) fn signature(&self, function: FunctionId) -> &Signature {
         &self.signatures[function.0 as usize]

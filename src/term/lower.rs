@@ -1,11 +1,15 @@
 //! Turns a written expression into a term, and refuses what the weights or the alphabet do not admit.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Algebra, Coefficient, Direction, Store, Term, Value};
 use crate::bounds::{self, INITIAL_WEIGHT_BYTES};
 use crate::error::{Error, ErrorKind, Result, clip};
 use crate::limits::Watch;
 use crate::syntax::{Alphabet, Expr, Node, NodeId};
 use crate::weight::{Weight, WeightKind};
+
+type Terms = SmallVec<[Term; 16]>;
 
 /// The term of `expr`, or of its mirror image when words are read from the right.
 pub(crate) fn lower(store: &Store, expr: &Expr, alphabet: &Alphabet, watch: &Watch) -> Result<Term> {
@@ -63,8 +67,7 @@ impl Lowering<'_> {
     }
 
     fn term(&mut self, id: NodeId, node: &Node) -> Result<Term> {
-        let operands: smallvec::SmallVec<[Term; 8]> =
-            node.children().iter().map(|&child| self.terms[child as usize]).collect();
+        let first = node.children().first().map_or(Term::ZERO, |&child| self.terms[child as usize]);
         Ok(match node {
             Node::Zero => Term::ZERO,
             Node::One => Term::ONE,
@@ -79,39 +82,42 @@ impl Lowering<'_> {
                 self.algebra.work += self.alphabet.len() as usize;
                 self.sum(&letters)
             }
-            Node::Sum(_) => self.sum(&operands),
-            Node::Product(_) if self.algebra.is_trivial() => self.product(id, &operands)?,
+            Node::Sum(summands) => self.sum(&self.terms_of(summands)),
+            Node::Product(factors) if self.algebra.is_trivial() => self.product(id, &self.terms_of(factors))?,
             Node::Product(_) => self.product(id, &self.factors(id))?,
-            Node::Star(_) => self.star(id, operands[0])?,
-            &Node::Repeat { min, max, .. } => self.repeat(id, operands[0], min, max)?,
+            Node::Star(_) => self.star(id, first)?,
+            &Node::Repeat { min, max, .. } => self.repeat(id, first, min, max)?,
             Node::LeftWeight(text, _) | Node::RightWeight(_, text) => {
                 let weight = self.weight(text).map_err(|error| self.expr.blame(id, error))?;
                 if matches!(node, Node::LeftWeight(..)) == self.is_mirrored() {
-                    self.algebra.right_weighted(operands[0], weight)
+                    self.algebra.right_weighted(first, weight)
                 } else {
-                    self.algebra.left_weighted(weight, operands[0])
+                    self.algebra.left_weighted(weight, first)
                 }
             }
-            Node::Call(name, _) => {
-                let function = self.algebra.store.weights.function(name, Some(operands.len()));
-                self.algebra.call(function, &operands.iter().copied().map(Value::pure).collect::<Vec<_>>())
+            Node::Call(name, arguments) => {
+                let function = self.algebra.store.weights.function(name, Some(arguments.len()));
+                self.algebra.call(function, &self.terms_of(arguments).into_iter().map(Value::pure).collect::<Vec<_>>())
             }
         })
     }
 
+    fn terms_of(&self, ids: &[NodeId]) -> Terms {
+        ids.iter().map(|&id| self.terms[id as usize]).collect()
+    }
+
     fn sum(&mut self, summands: &[Term]) -> Term {
-        let parts: smallvec::SmallVec<[_; 8]> =
-            summands.iter().map(|&term| (Coefficient::ONE, Value::pure(term))).collect();
+        let parts: SmallVec<[_; 8]> = summands.iter().map(|&term| (Coefficient::ONE, Value::pure(term))).collect();
         self.algebra.sum_to_term(&parts)
     }
 
     /// The factors of a product and of the products within it.
-    fn factors(&self, product: NodeId) -> Vec<Term> {
-        let mut factors = Vec::new();
-        let mut pending = vec![product];
+    fn factors(&self, product: NodeId) -> Terms {
+        let mut factors = Terms::new();
+        let mut pending: SmallVec<[NodeId; 16]> = smallvec![product];
         while let Some(id) = pending.pop() {
             match self.expr.node(id) {
-                Node::Product(inner) => pending.extend(inner.iter().rev()),
+                Node::Product(inner) => inner.iter().rev().for_each(|&factor| pending.push(factor)),
                 _ => factors.push(self.terms[id as usize]),
             }
         }

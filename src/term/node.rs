@@ -277,7 +277,7 @@ impl<'a> Node<'a> {
     }
 
     /// The summands of a sum or a combination, in an order that must not become visible.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn summands(self) -> Summands<'a> {
         match self.places() {
             Some(places) => Summands::Set(places, self.universe),

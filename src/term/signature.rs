@@ -64,7 +64,7 @@ pub(super) fn resolve<R: Semiring>(
                     ErrorKind::Function,
                     format!("{} takes {}, not {arity}", function.name(), function.arity()),
                 );
-                return Err(expr.blame(id, error.with_help("commas separate the arguments")));
+                return Err(expr.blame(id, error.with_help(format!("call it with {}", function.arity()))));
             }
             signatures.push(Signature {
                 name: function.name().to_owned(),

@@ -36,7 +36,7 @@ pub(crate) struct Store {
 
 impl Store {
     pub(crate) fn new(weights: Coefficients, identities: Identities, direction: Direction) -> Result<Self, Stop> {
-        let (arena, universe) = (Arena::default(), Universe::new());
+        let (arena, universe) = (Arena::new(), Universe::new());
         let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
         for (term, kind, null) in
             [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]

@@ -3,7 +3,6 @@
 use ahash::{AHashMap, AHashSet};
 use smallvec::SmallVec;
 
-use super::algebra::STORED_WEIGHT_WORK;
 use super::node::Shape;
 use super::universe::PLACES;
 use super::{Algebra, Coefficient, FunctionId, Kind, Places, Term, Value};
@@ -205,7 +204,7 @@ impl Algebra<'_> {
             };
             if coefficient != Coefficient::ZERO {
                 is_weighted |= coefficient != Coefficient::ONE;
-                self.work += if coefficient.is_stored() { STORED_WEIGHT_WORK } else { 0 };
+                self.work += self.store.weights.work_on(coefficient);
                 payload.extend([(like[0] >> 32) as u32, coefficient.0]);
             }
         }

@@ -35,7 +35,7 @@ use crate::function::Function;
 
 /// A set of weights with a sum and a product. The product need not commute.
 ///
-/// Only the first six methods are required. The others unlock stars, functions, theorems and speed.
+/// Only the first six methods are required. The others unlock stars, functions and theorems.
 pub trait Semiring: Clone + Send + Sync + 'static {
     /// One weight. Equal weights must be `==`, and a printed weight must [`parse`](Self::parse) back.
     /// The order may be any total one: it only fixes how terms are sorted.
@@ -96,11 +96,13 @@ pub trait Semiring: Clone + Send + Sync + 'static {
 
     /// A small code for a common value, which is then stored without a table.
     /// [`unpack`](Self::unpack) must invert it.
+    #[doc(hidden)]
     fn pack(&self, _value: &Self::Value) -> Option<u32> {
         None
     }
 
     /// The value that [`pack`](Self::pack) gave this code.
+    #[doc(hidden)]
     fn unpack(&self, _code: u32) -> Self::Value {
         self.zero()
     }

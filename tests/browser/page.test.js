@@ -122,6 +122,13 @@ onPage("a large automaton becomes a table", async (page) => {
   await shows(page, "#page", "States 100 to 199");
 });
 
+onPage("a regex's run shows the characters that were typed", async (page) => {
+  await page.selectOption("#gallery", { label: "A regex" });
+  await shows(page, "#run", "εme@x.com");
+  await page.fill("[name=depth]", "-1");
+  await page.locator("[name=depth][aria-invalid=true]").waitFor();
+});
+
 onPage("a letter named <script> is text", async (page) => {
   await page.fill("[name=expression]", "'<script>'.'<img src=x onerror=alert(1)>'");
   await page.fill("[name=word]", "'<script>'");

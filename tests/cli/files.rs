@@ -30,6 +30,8 @@ fn an_error_names_the_file_and_the_line() {
     let ran = run_in(directory.path(), "explore --file e.txt");
     ran.refuses("e.txt");
     ran.refuses("line 3, column 4");
+    fs::write(directory.path().join("e.txt"), ["é+é+\n".as_bytes(), b"\xe9"].concat()).unwrap();
+    run_in(directory.path(), "explore --file e.txt").refuses("line 2 of e.txt has damaged characters");
 }
 
 #[test]

@@ -69,3 +69,17 @@ fn the_peak_stays_near_the_memory_cap() {
         assert!(summary.contains("max-memory") && (150..=250).contains(&peak), "{expression}: {peak} MiB");
     }
 }
+
+#[test]
+fn wide_states_and_large_exports_keep_to_the_cap() {
+    let suffix = "(a+b)*.a.(a+b){17} --support maybe --max-states none --max-memory 30MiB";
+    let wide = "(a*){1500000} --weights nat --max-memory 100MiB";
+    for (job, status, most) in
+        [(format!("{suffix} --format dot"), 0, 45), (format!("{suffix} --minimize"), 3, 45), (wide.into(), 0, 135)]
+    {
+        let mut child = command(Path::new("."), &format!("explore {job}")).spawn().unwrap();
+        std::io::copy(&mut child.stdout.take().unwrap(), &mut std::io::sink()).unwrap();
+        let usage = child.wait4().unwrap();
+        assert!(usage.status.code() == Some(status) && usage.rusage.maxrss >> 20 <= most, "{job}: {usage:?}");
+    }
+}

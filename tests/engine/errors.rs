@@ -48,6 +48,8 @@ fn errors_name_the_cause_and_the_fix() {
     let regex = || plain().syntax(Syntax::Regex);
     let cases = [
         (plain(), "a.(b", ErrorKind::Syntax, "column 3"),
+        (plain(), "[2]a", ErrorKind::Syntax, "[2]*>E"),
+        (regex(), r"(?P<x>a)\k<x>", ErrorKind::Syntax, "back-reference"),
         (plain(), "a+", ErrorKind::Syntax, "--syntax regex"),
         (plain(), "(a+)b", ErrorKind::Syntax, "--syntax regex"),
         (plain(), "\\d", ErrorKind::Syntax, "--syntax regex"),
@@ -120,4 +122,13 @@ fn scrambled_text_is_read_or_refused_with_its_place() {
         }
     }
     assert!(read > 1000);
+}
+
+#[test]
+fn one_call_of_a_definition_is_bounded() {
+    let definitions = ["S(x)=x*x+1/3".into(), format!("F(x)={}", ["x/(x+1)-x/(x+1)"; 400].join("+"))];
+    let options =
+        definitions.iter().fold(Options::new(), |options, text| options.function(Function::define(text).unwrap()));
+    let automaton = options.automaton(&format!("F({}[3/7]*>a*{})", "S(".repeat(15), ")".repeat(15))).unwrap();
+    assert!(automaton.weight("").unwrap_err().to_string().contains("too large for so many steps"));
 }

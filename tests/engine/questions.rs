@@ -71,7 +71,7 @@ fn the_minimum_has_one_state_for_each_residual() {
     let ring = Ring::Bool;
     for tree in trees(ring, ring.functions(), 12).take(300) {
         let automaton = explored(&ring.options().support(Maybe), &tree.text(), Limits::new());
-        let (whole, minimal) = (automaton.snapshot(), automaton.snapshot().minimize().unwrap());
+        let (whole, minimal) = (automaton.snapshot(), automaton.snapshot().minimize(Limits::new()).unwrap());
         if whole.counts().states > 9 {
             continue;
         }
@@ -94,10 +94,11 @@ fn the_minimum_has_one_state_for_each_residual() {
 fn minus_has_as_many_states_as_in_foma() {
     let automaton = explored(&under(Maybe), "((a+b+c)*.a.(a+b+c){11})&Not((a+b+c)*.b.(a+b+c){10})", Limits::new());
     assert_eq!(
-        [automaton.snapshot(), automaton.snapshot().minimize().unwrap()].map(|snapshot| snapshot.counts().states),
+        [automaton.snapshot(), automaton.snapshot().minimize(Limits::new()).unwrap()]
+            .map(|snapshot| snapshot.counts().states),
         [354_294, 4096]
     );
-    assert!(explored(&under(Maybe), "a.a.a", Limits::new().max_depth(1)).snapshot().minimize().is_err());
+    assert!(explored(&under(Maybe), "a.a.a", Limits::new().max_depth(1)).snapshot().minimize(Limits::new()).is_err());
 }
 
 #[test]

@@ -73,3 +73,12 @@ fn characters_that_act_alike_are_one_letter() {
     let automaton = crate::explored(&options, "[b-y]*z", Limits::new());
     assert_eq!(automaton.snapshot().state(0).unwrap().successors(), [("[b-y]", 0), ("z", 1)]);
 }
+
+#[test]
+fn accents_are_composed_only_for_a_pattern_that_has_some() {
+    for (pattern, word) in [(r"\u{2126}", "\u{2126}"), (r"\p{L}\p{M}", "e\u{301}"), (".", "\u{958}"), ("é", "e\u{301}")]
+    {
+        let automaton = Options::new().syntax(Syntax::Regex).automaton(pattern).unwrap();
+        assert_eq!(automaton.weight(word).unwrap().to_string(), "true", "{pattern}");
+    }
+}

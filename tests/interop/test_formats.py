@@ -132,3 +132,15 @@ def test_awkward_letters_stay_text():
     assert all(name in label for name, label in zip(AWKWARD, labels, strict=True))
     page = typeset(expression)
     assert all(name in page for name in AWKWARD), page
+
+
+def test_no_state_covers_a_label():
+    def boxes(root, kind):
+        groups = (group for group in root.iterfind("{*}g") if group.get("class").split()[0] == kind)
+        return [[float(group[0].get(name)) for name in ["x", "y", "width", "height"]] for group in groups]
+
+    for expression in ["([1/3]*>a+[2/3]*>b+[1/5]*>c)*.d", *drawn(16, 30, "--weights", "rational")]:
+        root = ElementTree.fromstring(derivata("explore", expression, "--format", "svg"))
+        for label, state in itertools.product(boxes(root, "label"), boxes(root, "state")):
+            overlaps = [min(label[i] + label[i + 2], state[i] + state[i + 2]) - max(label[i], state[i]) for i in [0, 1]]
+            assert min(overlaps) < 3, expression

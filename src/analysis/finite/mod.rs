@@ -17,7 +17,7 @@ use ahash::AHashSet;
 use serde::Serialize;
 
 use crate::choice::choice;
-use crate::error::{Error, ErrorKind, Result, grouped};
+use crate::error::{Error, ErrorKind, Result};
 use crate::explore::AnyAutomaton;
 use crate::limits::{Limits, Stop, Watch};
 use crate::support::Deriver;
@@ -292,8 +292,8 @@ impl Prover<'_> {
             ),
         };
         let reason = format!(
-            "no theorem applies, the automaton has at least {} states, and {tried}; {end}",
-            grouped(self.explored)
+            "no theorem applies, the automaton has at least {}, and {tried}; {end}",
+            crate::text::counted(self.explored as u64, "state")
         );
         Ok(Finiteness { stop: error.stop(), ..self.answer(Verdict::Unknown, reason) })
     }

@@ -44,14 +44,16 @@ pub(super) fn state(query: &Query, budget: &Budget) -> Result<Json<Value>, Refus
 pub(super) fn growth(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
     let mut series = Vec::new();
     for (index, (_, automaton)) in query.under_each(budget)?.enumerate() {
-        let limits = budget.share(SupportKind::ALL.len() - index).max_depth(GROWTH_DEPTH);
+        let limits = query
+            .capped(budget.share(SupportKind::ALL.len() - index))
+            .max_depth(query.max_depth.unwrap_or(GROWTH_DEPTH).min(GROWTH_DEPTH));
         series.extend(automaton.ok().map(|automaton| automaton.growth(limits)).transpose()?);
     }
     Ok(Json(json!({"svg": budget.render(&series[..], Format::Svg)?, "series": series})))
 }
 
 pub(super) fn finite(query: &Query, budget: &Budget) -> Result<Json<Finiteness>, Refusal> {
-    Ok(Json(query.automaton(budget)?.finiteness(budget.share(1))?))
+    Ok(Json(query.automaton(budget)?.finiteness(query.capped(budget.share(1)))?))
 }
 
 pub(super) fn export(query: &Query, budget: &Budget) -> Result<impl IntoResponse + use<>, Refusal> {

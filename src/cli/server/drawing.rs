@@ -17,6 +17,7 @@ use super::refusal::Refusal;
 
 const ROWS: usize = 100;
 const TERM_WIDTH: usize = 120;
+const LETTER_WIDTH: usize = 12;
 const SUCCESSORS: usize = 40;
 const STEPS: usize = 200;
 /// The states that a word's run may expand.
@@ -62,17 +63,21 @@ pub(super) fn automaton(query: &Query, budget: &Budget) -> Result<Json<Value>, R
     })))
 }
 
+fn cut(text: &str, width: usize) -> String {
+    text.char_indices().nth(width).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
 fn row(state: State<'_>) -> derivata::Result<Value> {
     let (successors, weight) = (state.successors(), state.final_weight()?.to_string());
-    let weight =
-        if weight.len() > TERM_WIDTH { weight.chars().take(TERM_WIDTH).chain(['…']).collect() } else { weight };
+    let next: Vec<_> =
+        successors.iter().take(SUCCESSORS).map(|&(letter, id)| (cut(letter, LETTER_WIDTH), id)).collect();
     Ok(json!({
         "id": state.id(),
         "depth": state.depth(),
         "open": state.is_open(),
-        "final": weight,
+        "final": cut(&weight, TERM_WIDTH),
         "term": state.elided(TERM_WIDTH),
-        "next": successors[..successors.len().min(SUCCESSORS)],
+        "next": next,
         "more": successors.len().saturating_sub(SUCCESSORS),
     }))
 }
@@ -101,7 +106,7 @@ fn follow(snapshot: &mut Snapshot, letters: &[Option<&str>], expanded: &mut Vec<
             let successors = snapshot.state(source).map(State::successors).unwrap_or_default();
             states.extend(successors.into_iter().filter(|&(name, _)| Some(name) == letter).map(|(_, target)| target));
         }
-        run.push(Step { letter: letter.map(String::from), states, arrows: BTreeSet::new() });
+        run.push(Step { letter: letter.map(|letter| cut(letter, LETTER_WIDTH)), states, arrows: BTreeSet::new() });
     }
     run
 }

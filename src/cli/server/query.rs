@@ -23,7 +23,7 @@ pub(super) struct Query {
     direction: String,
     syntax: String,
     define: Vec<String>,
-    max_depth: Option<usize>,
+    pub(super) max_depth: Option<usize>,
     max_states: Option<usize>,
     pub(super) expand: Vec<usize>,
     pub(super) state: usize,

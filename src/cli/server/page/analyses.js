@@ -41,7 +41,7 @@ export function showFiniteness(answer, view, update) {
   const { verdict, reason, support, prefix, pump } = answer;
   const parts = [
     make("p", "", make("strong", "verdict", verdict), ` under ${support}`),
-    make("p", "faint", `${reason[0].toUpperCase()}${reason.slice(1)}.`),
+    make("p", "faint", `${reason[0].toUpperCase()}${reason.slice(1).replace(/; raise --.*/, "; the command line goes further")}.`),
   ];
   if (prefix !== null && pump !== null) {
     const word = view.direction === "right" ? pump.repeat(PUMPINGS) + prefix : prefix + pump.repeat(PUMPINGS);

@@ -3,7 +3,7 @@
 export class Refusal extends Error {
   /** @param {{message: string, help?: string | null, field?: string | null, span?: [number, number] | null}} error */
   constructor({ message, help, field, span }) {
-    super(help ? `${message}; ${help}` : message);
+    super(help ? `${message}; ${help.replace(/--(?=[a-z])/g, "")}` : message);
     this.field = field ?? null;
     this.span = span ?? null;
   }

@@ -193,8 +193,13 @@ export class AutomatonPanel {
    * @param {number} step
    */
   #showRun({ run, letters }, step) {
+    const { syntax, word, direction } = this.#view();
+    const typed = syntax === "regex" ? [...word] : [];
+    if (direction === "right") typed.reverse();
     const buttons = run.map(({ letter }, index) => {
-      const element = button(letter ?? (index ? "?" : "ε"), () => this.#update({ step: String(index) }), String(index));
+      // A regex's letter may stand for many characters, of which the word has one.
+      const shown = (index && typed.length === letters && typed[index - 1]) || letter;
+      const element = button(shown ?? (index ? "?" : "ε"), () => this.#update({ step: String(index) }), String(index));
       element.className = index <= step ? "read" : "";
       element.ariaCurrent = index === step ? "step" : null;
       return element;

@@ -4,6 +4,9 @@ import { byId } from "./dom.js";
 
 const frame = byId("picture");
 const STEP = 1.25;
+/** The least zoom that the picture takes by itself. */
+const READABLE = 0.7;
+const MARGINS = 24;
 /** Pixels that a pointer may move and still click. */
 const SLACK = 4;
 
@@ -23,7 +26,11 @@ export class Camera {
     new ResizeObserver(() => this.#draw()).observe(frame);
     byId("zoom-in").addEventListener("click", () => this.#move(0, 0, STEP));
     byId("zoom-out").addEventListener("click", () => this.#move(0, 0, 1 / STEP));
-    byId("fit").addEventListener("click", () => moved(""));
+    byId("fit").addEventListener("click", () => {
+      const svg = frame.querySelector("svg");
+      if (svg) this.#fit(svg, 0);
+      this.#move(0, 0, 1);
+    });
     frame.addEventListener("keydown", (event) => this.#press(event));
     frame.addEventListener("wheel", (event) => this.#turn(event), { passive: false });
     frame.addEventListener("pointerdown", (event) => {
@@ -53,14 +60,31 @@ export class Camera {
     }
   }
 
+  /**
+   * Shows the whole picture, or else as much as fits round the state of interest.
+   * @param {SVGSVGElement} svg
+   * @param {number} leastZoom
+   */
+  #fit(svg, leastZoom) {
+    const whole = svg.getBBox();
+    const state = svg.querySelector(".selected") ?? svg.querySelector(".reached") ?? svg.querySelector(".state");
+    const part = state instanceof SVGGraphicsElement ? state.getBBox() : whole;
+    const fitting = Math.min(frame.clientWidth / (whole.width + MARGINS), frame.clientHeight / (whole.height + MARGINS));
+    this.#zoom = Math.min(Math.max(fitting, leastZoom), 1.4);
+    const centre = (/** @type {"x" | "y"} */ start, /** @type {"width" | "height"} */ length, /** @type {number} */ pixels) => {
+      const middle = whole[start] + whole[length] / 2;
+      const play = Math.max(whole[length] + MARGINS - pixels / this.#zoom, 0) / 2;
+      return Math.min(Math.max(part[start] + part[length] / 2, middle - play), middle + play);
+    };
+    [this.#x, this.#y] = [centre("x", "width", frame.clientWidth), centre("y", "height", frame.clientHeight)];
+  }
+
   #draw() {
     const svg = frame.querySelector("svg");
     const { clientWidth, clientHeight } = frame;
     if (!svg || !clientWidth) return;
     if (this.#isFitted) {
-      const { x, y, width, height } = svg.getBBox();
-      [this.#x, this.#y] = [x + width / 2, y + height / 2];
-      this.#zoom = Math.min(clientWidth / (width + 24), clientHeight / (height + 24), 1.4);
+      this.#fit(svg, READABLE);
     }
     const [width, height] = [clientWidth / this.#zoom, clientHeight / this.#zoom];
     svg.setAttribute("viewBox", `${this.#x - width / 2} ${this.#y - height / 2} ${width} ${height}`);

@@ -55,8 +55,9 @@ function mark(text, span) {
  */
 export function showError(view, refusal) {
   const place = refusal?.span && refusal.field !== "expression" ? ` (${refusal.field}, column ${refusal.span[0] + 1})` : "";
-  byId("error").textContent = refusal ? refusal.message + place : "";
-  byId("error").hidden = !refusal;
-  fields.forEach((field) => (field.ariaInvalid = String(field.name === refusal?.field)));
+  const invalid = fields.find((field) => !field.validity.valid);
+  byId("error").textContent = refusal ? refusal.message + place : (invalid?.validationMessage ?? "");
+  byId("error").hidden = !refusal && !invalid;
+  fields.forEach((field) => (field.ariaInvalid = String(field.name === refusal?.field || field === invalid)));
   mark(view.expression, refusal?.field === "expression" ? refusal.span : null);
 }

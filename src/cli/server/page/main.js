@@ -28,7 +28,7 @@ const derivatives = new Channel("derive", byId("derivatives"), (/** @type {Deriv
   else if (!answer.field) byId("derivatives").replaceChildren(answer.message);
   markSupport(view.support);
 });
-const finiteness = new Channel("finite", byId("finite"), (/** @type {Finiteness | Refusal} */ answer) => showFiniteness(answer, view, update));
+const finiteness = new Channel("finite", byId("finite"), (/** @type {Finiteness | Refusal} */ answer) => showFiniteness(answer, view, visit));
 const growth = new Channel("growth", byId("growth"), showGrowth);
 
 function ask() {

@@ -20,7 +20,7 @@ export const DEFAULTS = {
   table: "",
   /** The first row of the table. */
   from: "",
-  /** The centre and the zoom of the picture; fitted if empty. */
+  /** The centre and the zoom of the picture; chosen by itself if empty. */
   camera: "",
 };
 
@@ -45,7 +45,7 @@ export function toUrl(view) {
 
 /** @param {string} text */
 export function wholeNumber(text) {
-  return /^\d{1,9}$/.test(text) ? Number(text) : null;
+  return text.trim() && Number.isSafeInteger(Number(text)) && Number(text) >= 0 ? Number(text) : null;
 }
 
 /**
