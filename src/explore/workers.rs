@@ -167,8 +167,12 @@ impl<'a> Workers<'a> {
                 release(store, &chunk.targets);
             }
         }
-        // One thread finds the exact place and cause of a stop. The rows are already there.
-        if is_joined { Ok(None) } else { run.expand_inline((*run.expanded + chunk_length).min(end)) }
+        if is_joined {
+            return Ok(None);
+        }
+        // One thread finds the exact place and cause of a stop. The rows are already there, so it may do too
+        // little to meet the cap on time or memory that a worker met.
+        Ok(run.expand_inline((*run.expanded + chunk_length).min(end))?.or_else(|| run.deriver.check_holding(0).err()))
     }
 }
 

@@ -79,14 +79,14 @@ impl<'a> Algebra<'a> {
     #[cold]
     fn checkpoint(&mut self, watch: &Watch, held: usize) -> Result<(), Stop> {
         self.release();
-        self.work = 0;
         let cached = 16 * self.local.products.capacity() + self.local.order.as_ref().map_or(0, |order| order.bytes());
         if cached > self.local.reported_bytes {
             self.store.cache_bytes.fetch_add(cached - self.local.reported_bytes, Relaxed);
             self.local.reported_bytes = cached;
         }
         self.store.is_sound()?;
-        watch.check(self.store.bytes() + held)
+        // After a stop the next poll checks again, in case a caller has gone on.
+        watch.check(self.store.bytes() + held).map(|()| self.work = 0)
     }
 
     /// Lets other threads grow the table. Call it before waiting, or before using a second `Algebra`.
