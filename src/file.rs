@@ -204,7 +204,7 @@ pub fn replace(path: impl AsRef<Path>, write: impl FnOnce(&mut dyn Write) -> Res
     let path = std::fs::canonicalize(given).unwrap_or_else(|_| given.to_owned());
     let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let draft = tempfile::Builder::new().prefix(".derivata-").make_in(directory, |path| File::create_new(path));
-    let draft = draft.map_err(|error| failed(io::Error::from(error.kind())))?;
+    let draft = draft.map_err(failed)?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions()).map_err(failed)?;
     }

@@ -6,7 +6,6 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use derivata::{Cancel, Error, ErrorKind};
-use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 
 const SIGNAL_PERIOD: Duration = Duration::from_millis(30);
@@ -41,7 +40,7 @@ pub(crate) fn raised(error: Error) -> PyErr {
             return own.clone_ref(py);
         }
         if let Some(cause) = error.source().and_then(|cause| cause.downcast_ref::<io::Error>()) {
-            return PyOSError::new_err((cause.raw_os_error(), error.to_string()));
+            return io::Error::new(cause.kind(), error.to_string()).into();
         }
         let exception = py.import("derivata._errors").and_then(|errors| match error.kind() {
             ErrorKind::Stopped(stop) => errors.call_method1("Stopped", (error.message(), stop.name())),

@@ -172,7 +172,8 @@ impl<'a> Workers<'a> {
         }
         // One thread finds the exact place and cause of a stop. The rows are already there, so it may do too
         // little to meet the cap on time or memory that a worker met.
-        Ok(run.expand_inline((*run.expanded + chunk_length).min(end))?.or_else(|| run.deriver.check_holding(0).err()))
+        let stop = run.expand_inline((*run.expanded + chunk_length).min(end))?;
+        Ok(stop.or_else(|| run.deriver.check_holding(0).err().filter(|_| *run.expanded < run.states.len())))
     }
 }
 
