@@ -14,9 +14,9 @@ use shared::peers;
 use shared::workloads::{self, BOOLEAN, EXTDIST, WEIGHTED};
 use wait4::Wait4;
 
-const ROUNDS: usize = 5;
-/// A program that takes longer than this many seconds runs once.
-const SLOW: f64 = 8.0;
+const ROUNDS: usize = 15;
+/// A program runs no more once its runs have taken this many seconds.
+const PATIENCE: f64 = 10.0;
 const LIBRARIES: [&str; 3] = ["regex-automata", "derivre", "resharp-algebra"];
 const MILLION: usize = 1 << 20;
 
@@ -53,8 +53,10 @@ fn run(command: &mut Command) -> Option<Figure> {
 fn measure(mut commands: Vec<Command>) -> Vec<Option<Figure>> {
     let mut runs: Vec<Vec<Figure>> = commands.iter().map(|_| Vec::new()).collect();
     for _ in 0..ROUNDS {
-        for (command, runs) in
-            commands.iter_mut().zip(&mut runs).filter(|(_, runs)| runs.first().is_none_or(|first| first.seconds < SLOW))
+        for (command, runs) in commands
+            .iter_mut()
+            .zip(&mut runs)
+            .filter(|(_, runs)| runs.iter().map(|run| run.seconds).sum::<f64>() < PATIENCE)
         {
             runs.extend(run(command));
         }

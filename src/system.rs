@@ -42,11 +42,12 @@ fn control_group_limit() -> Option<usize> {
         .min()
 }
 
+pub(crate) const HUGE_PAGE: usize = 2 << 20;
+
 /// Asks for huge pages under a large block, which saves most page faults and TLB misses.
 pub(crate) fn prefer_huge_pages<T>(block: &[T]) {
     #[cfg(target_os = "linux")]
     {
-        const HUGE_PAGE: usize = 2 << 20;
         let start = block.as_ptr().cast::<u8>();
         let skipped = start.align_offset(HUGE_PAGE);
         let length = size_of_val(block).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
+use super::block::Block;
+
 /// Segment `k` holds `FIRST << k` words: a small job allocates the first alone, a large one a few more.
 const FIRST: u64 = 1 << 12;
 const SEGMENTS: usize = 20;
@@ -14,7 +16,7 @@ pub(super) struct Arena {
     /// Segment 0. It holds the written terms, which are read most, so it is reached in the fewest steps.
     first: Box<[AtomicU32; FIRST as usize]>,
     /// The cell of segment 0 stays empty.
-    segments: [OnceLock<Box<[AtomicU32]>>; SEGMENTS],
+    segments: [OnceLock<Block<AtomicU32>>; SEGMENTS],
     next: Mutex<u64>,
     handed_out: AtomicUsize,
 }
@@ -40,7 +42,7 @@ impl Arena {
             return &self.first[address as usize..];
         }
         let (segment, offset) = locate(address.into());
-        &self.segments[segment].get().expect("the handle belongs to this automaton")[offset..]
+        self.segments[segment].get().expect("the handle belongs to this automaton").at(offset)
     }
 
     /// Fresh zeroed words for one thread to fill: at least `least`, from an even address.
@@ -57,9 +59,7 @@ impl Arena {
                 continue;
             }
             if segment > 0 && cell.get().is_none() {
-                let words: Box<[AtomicU32]> = bytemuck::try_zeroed_slice_box(capacity).ok()?;
-                crate::system::prefer_huge_pages(&words);
-                let _ = cell.set(words);
+                let _ = cell.set(Block::new(capacity)?);
             }
             let usual = (self.handed_out.load(Relaxed) / 64).clamp(256, 1 << 19) & !1;
             let length = usual.max(least).min(capacity - offset);

@@ -10,6 +10,7 @@
 
 mod algebra;
 mod arena;
+mod block;
 mod coefficient;
 mod draft;
 mod identities;

@@ -48,7 +48,7 @@ impl Store {
         block.start += 2 * HEADER_WORDS as u32;
         Ok(Store {
             arena,
-            table: Table::new(),
+            table: Table::new().ok_or(Stop::MaxMemory)?,
             hasher: ahash::RandomState::new(),
             universe,
             has_mere_values: false.into(),

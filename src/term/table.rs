@@ -8,13 +8,15 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use parking_lot::{RwLock, RwLockReadGuard};
 use rayon::ThreadPool;
 
+use super::block::Block;
+
 const FIRST_SLOTS: usize = 256;
 /// The slots that a thread moves at a time: half of a huge page.
 const PART: usize = 1 << 17;
 
 /// A slot is 0, or a node's hash above its address. The hash's top bits choose the slot, so growing
 /// reads and writes both tables in order and touches no node.
-pub(super) struct Slots(Box<[AtomicU64]>);
+pub(super) struct Slots(Block<AtomicU64>);
 
 pub(crate) struct Table {
     slots: RwLock<Slots>,
@@ -32,27 +34,32 @@ pub(super) struct Probe<'a> {
 
 impl Slots {
     #[inline]
+    fn len(&self) -> usize {
+        self.0.all().len()
+    }
+
+    #[inline]
     pub(super) fn probe(&self, hash: u32) -> Probe<'_> {
-        Probe { slots: &self.0, hash, index: home(hash, self.0.len()) }
+        let slots = self.0.all();
+        Probe { slots, hash, index: home(hash, slots.len()) }
     }
 
     #[inline]
     pub(super) fn prefetch(&self, hash: u32) {
-        crate::system::prefetch(&self.0[home(hash, self.0.len())]);
+        crate::system::prefetch(&self.0.all()[home(hash, self.len())]);
     }
 
     /// The entries in twice as many slots, moved by this thread and the pool's.
     fn doubled(&self, pool: Option<&ThreadPool>) -> Option<Slots> {
-        let doubled = Slots(bytemuck::try_zeroed_slice_box(self.0.len().checked_mul(2)?).ok()?);
-        crate::system::prefer_huge_pages(&doubled.0);
+        let doubled = Slots(Block::new(self.len().checked_mul(2)?)?);
         let next = AtomicUsize::new(0);
         let work = || {
             let starts = std::iter::repeat_with(|| next.fetch_add(PART, Ordering::Relaxed));
-            starts.take_while(|&start| start < self.0.len()).for_each(|start| self.move_part(start, &doubled));
+            starts.take_while(|&start| start < self.len()).for_each(|start| self.move_part(start, &doubled));
         };
         match pool {
             Some(pool) => pool.in_place_scope(|scope| {
-                (0..pool.current_num_threads().min(self.0.len() / PART)).for_each(|_| scope.spawn(|_| work()));
+                (0..pool.current_num_threads().min(self.len() / PART)).for_each(|_| scope.spawn(|_| work()));
                 work();
             }),
             None => work(),
@@ -63,7 +70,7 @@ impl Slots {
     /// Moves the entries between two free slots. They land between the doubles of those slots, so parts
     /// do not meet.
     fn move_part(&self, start: usize, doubled: &Slots) {
-        let (old, new) = (&self.0[..], &doubled.0[..]);
+        let (old, new) = (self.0.all(), doubled.0.all());
         let entry = |index: usize| old[index & (old.len() - 1)].load(Ordering::Relaxed);
         let slot = |index: usize| &new[index & (new.len() - 1)];
         let [start, end] = [start, old.len().min(start + PART)]
@@ -110,12 +117,12 @@ impl Probe<'_> {
 }
 
 impl Table {
-    pub(super) fn new() -> Self {
-        Table {
-            slots: RwLock::new(Slots(bytemuck::zeroed_slice_box(FIRST_SLOTS))),
+    pub(super) fn new() -> Option<Self> {
+        Some(Table {
+            slots: RwLock::new(Slots(Block::new(FIRST_SLOTS)?)),
             capacity: FIRST_SLOTS.into(),
             promised: 0.into(),
-        }
+        })
     }
 
     pub(super) fn read(&self) -> RwLockReadGuard<'_, Slots> {
@@ -129,10 +136,10 @@ impl Table {
         let is_full = |capacity: usize| needed > capacity / 4 * 3;
         if is_full(self.capacity.load(Ordering::Relaxed)) {
             let mut slots = self.slots.write();
-            while is_full(slots.0.len()) {
+            while is_full(slots.len()) {
                 *slots = slots.doubled(None)?;
             }
-            self.capacity.store(slots.0.len(), Ordering::Relaxed);
+            self.capacity.store(slots.len(), Ordering::Relaxed);
         }
         Some(granted)
     }
@@ -149,7 +156,7 @@ impl Table {
         let mut slots = self.slots.write();
         if let Some(doubled) = self.is_crowded().then(|| slots.doubled(Some(pool))).flatten() {
             *slots = doubled;
-            self.capacity.store(slots.0.len(), Ordering::Relaxed);
+            self.capacity.store(slots.len(), Ordering::Relaxed);
         }
     }
 
