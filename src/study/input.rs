@@ -181,7 +181,7 @@ fn layout(head: &[Line], extension: &str) -> Result<Layout, (String, &'static st
         for delimiter in [b',', b';', b'\t', b'|'] {
             let cells = Splitter::new(delimiter).start(&line.text).unwrap_or_default();
             let is_header = if is_skipped(&line.text) {
-                cells[0].trim() == "#"
+                cells.first().is_some_and(|cell| cell.trim() == "#")
             } else {
                 is_table || line.number == first.number || (cells.len() > 1 && delimiter != b'|')
             };

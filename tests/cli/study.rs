@@ -94,3 +94,10 @@ fn earlier_results_are_never_lost_unasked() {
     run_in(directory.path(), "study in.txt --output out.csv --overwrite").answer();
     assert!(fs::read_to_string(at("out.csv")).unwrap().contains("2,c,"));
 }
+
+#[test]
+fn a_comment_may_leave_a_quote_open() {
+    let directory = tempfile::tempdir().unwrap();
+    fs::write(directory.path().join("in.txt"), "# sizes;\"small\na.b\n").unwrap();
+    assert!(run_in(directory.path(), "study in.txt").answer().ends_with("\n2,a.b,lincomb,bool,complete,3,2,2,\n"));
+}
