@@ -94,8 +94,7 @@ impl<'a> Deriver<'a> {
     /// Counts `work` steps, and checks the caps from time to time.
     #[inline]
     pub(crate) fn poll(&mut self, work: usize) -> Result<(), Stop> {
-        self.algebra.work += work;
-        self.algebra.poll(self.watch, self.held)
+        self.poll_gathering(work, 0)
     }
 
     /// Checks the caps now, as if `bytes` more were in use.

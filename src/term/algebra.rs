@@ -37,8 +37,6 @@ pub(super) struct Local {
     pub(super) drafts: Drafts,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
     nulls: Vec<Coefficient>,
-    /// The steps that the arguments of the last call count for.
-    call_work: usize,
     pub(super) factors: Vec<Term>,
     /// Products of a long product and a term.
     pub(super) products: AHashMap<(Term, Term), Term>,
@@ -145,12 +143,12 @@ impl<'a> Algebra<'a> {
                 }
                 let node = store.node(Term(self.local.nodes.start));
                 node.write(shape, payload);
-                let (null, is_term) = self.local.describe(store, node);
+                let (null, is_term) = self.local.describe(store, node, &mut self.work);
                 node.complete(null, is_term);
                 if !is_term && !store.has_mere_values.load(Relaxed) {
                     store.has_mere_values.store(true, Relaxed);
                 }
-                self.work += store.weights.work_on(null) + std::mem::take(&mut self.local.call_work);
+                self.work += store.weights.work_on(null);
             }
             let address = self.local.nodes.start;
             if probe.try_insert(address) {
@@ -179,9 +177,9 @@ impl<'a> Algebra<'a> {
 }
 
 impl Local {
-    /// A new node's weight for the empty word, and whether it is a term.
+    /// A new node's weight for the empty word, and whether it is a term. A call's arguments add to `work`.
     #[inline]
-    fn describe(&mut self, store: &Store, node: Node<'_>) -> (Coefficient, bool) {
+    fn describe(&mut self, store: &Store, node: Node<'_>, work: &mut usize) -> (Coefficient, bool) {
         let weights = &store.weights;
         let null = |term: Term| store.node(term).null();
         match node.kind() {
@@ -216,7 +214,7 @@ impl Local {
             Kind::Call | Kind::Application => {
                 self.nulls.clear();
                 self.nulls.extend(node.arguments().map(|argument| null(argument.node())));
-                self.call_work = self.nulls.iter().map(|&null| weights.work_on(null)).sum();
+                *work += self.nulls.iter().map(|&null| weights.work_on(null)).sum::<usize>();
                 (weights.call(node.function(), &self.nulls), node.kind() == Kind::Call)
             }
         }

@@ -4,14 +4,13 @@
 //! `T` is *fatal*: a product with weight one, which merges with `F`, or a term that a derivative of `F` cancels.
 //! So an infinite orbit of `S` that provably misses the fatal terms gives infinitely many states.
 
-use super::orbit::{Orbit, classify, minimal_polynomial, step};
+use super::orbit::{Orbit, classify, minimal_polynomial, step, without_powers_of_x};
 use super::patterns::Budget;
 use super::theorems::Signs;
 use crate::analysis::basis::Vector;
 use crate::error::Result;
 use crate::syntax::Letter;
 use crate::term::{Kind, Term};
-use crate::weight::RBig;
 
 /// The powers within which a term is looked for before an orbit's start.
 const LOOK_BACK: usize = 8;
@@ -24,8 +23,24 @@ pub(super) struct Headed {
 }
 
 impl Headed {
+    /// The first of `pumps` that is proved to pump the state after `word`.
+    pub(super) fn pump_after(
+        self,
+        word: &[Letter],
+        pumps: impl Iterator<Item = Vec<Letter>>,
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<Option<Vec<Letter>>> {
+        let Some(state) = self.after(word, budget)? else { return Ok(None) };
+        for pump in pumps {
+            if state.is_pumped_by(&pump, budget)? {
+                return Ok(Some(pump));
+            }
+        }
+        Ok(None)
+    }
+
     /// The state after `word`, unless the way there may be fatal.
-    pub(super) fn after(mut self, word: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Option<Self>> {
+    fn after(mut self, word: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Option<Self>> {
         for &letter in word {
             self.head = step(self.head, &[letter], budget)?;
             if self.fatal_terms(letter, &[self.head], budget)?.contains(&self.head) {
@@ -36,7 +51,7 @@ impl Headed {
     }
 
     /// Whether the powers of `pump` are proved to reach infinitely many states.
-    pub(super) fn is_pumped_by(&self, pump: &[Letter], budget: &mut Budget<'_, '_>) -> Result<bool> {
+    fn is_pumped_by(&self, pump: &[Letter], budget: &mut Budget<'_, '_>) -> Result<bool> {
         let (mut head, mut turned) = (self.head, pump.to_vec());
         for &letter in pump {
             head = step(head, &[letter], budget)?;
@@ -114,9 +129,4 @@ fn is_missed(
         |term: Term| store.atoms(term).map(|(weight, _)| store.weights.arithmetic.bits(weight)).max().unwrap_or(0);
     let count = orbit.len() + 2 * (bits(term) + bits(last)) as usize + 2;
     Ok(!powers(orbit[0], pump, count, budget)?.contains(&term))
-}
-
-fn without_powers_of_x(polynomial: &Vector) -> Vec<(u64, &RBig)> {
-    let lowest = polynomial.keys().next().copied().unwrap_or(0);
-    polynomial.iter().map(|(exponent, coefficient)| (exponent - lowest, coefficient)).collect()
 }

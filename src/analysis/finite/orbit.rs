@@ -45,17 +45,13 @@ pub(super) fn certify(
     let prefix = flow.word_to(pattern.node);
     let mut back = flow.places.back(pattern.node as usize);
     let inside = back.by_ref().take_while(|(_, letter)| letter.is_some()).count();
+    let inner_word = &prefix[prefix.len() - inside..];
     let pumps = [pattern.pump.clone()].into_iter().chain(short_words(flow.engine.letters));
     let holder = match back.next().map(|(node, _)| flow.places.place(node)) {
         Some(&Place::State(term)) => match frozen_head(flow, term, facts.signs) {
             Some(state) => {
-                let Some(state) = state.after(&prefix[prefix.len() - inside..], budget)? else { return Ok(None) };
-                for pump in pumps {
-                    if state.is_pumped_by(&pump, budget)? {
-                        return Ok(Some(Certificate { prefix, pump, reason: OF_A_HEAD }));
-                    }
-                }
-                return Ok(None);
+                let pump = state.pump_after(inner_word, pumps, budget)?;
+                return Ok(pump.map(|pump| Certificate { prefix, pump, reason: OF_A_HEAD }));
             }
             None => term,
         },
@@ -63,10 +59,7 @@ pub(super) fn certify(
         _ => return Ok(None),
     };
     let Some(call) = lasting_call(store, holder, facts.signs).map(|call| store.node(call)) else { return Ok(None) };
-    let arguments = call
-        .children()
-        .map(|argument| step(argument, &prefix[prefix.len() - inside..], budget))
-        .collect::<Result<Vec<_>>>()?;
+    let arguments = call.children().map(|argument| step(argument, inner_word, budget)).collect::<Result<Vec<_>>>()?;
     let is_absorbing = store.weights.signature(call.function()).is_absorbing;
     for pump in pumps {
         let orbit =
@@ -159,6 +152,11 @@ pub(super) fn minimal_polynomial(
     Ok(None)
 }
 
+pub(super) fn without_powers_of_x(polynomial: &Vector) -> Vec<(u64, &RBig)> {
+    let lowest = polynomial.keys().next().copied().unwrap_or(0);
+    polynomial.iter().map(|(exponent, coefficient)| (exponent - lowest, coefficient)).collect()
+}
+
 /// The orbit of a monic minimal polynomial, given by its exponents and coefficients.
 pub(super) fn classify(polynomial: &Vector) -> Orbit {
     if polynomial.len() == 1 {
@@ -168,9 +166,8 @@ pub(super) fn classify(polynomial: &Vector) -> Orbit {
         return Orbit::Infinite;
     }
     let mut rest: Vec<IBig> = Vec::new();
-    let lowest = polynomial.keys().next().copied().unwrap_or(0);
-    for (&exponent, coefficient) in polynomial {
-        rest.resize((exponent - lowest) as usize, IBig::ZERO);
+    for (exponent, coefficient) in without_powers_of_x(polynomial) {
+        rest.resize(exponent as usize, IBig::ZERO);
         rest.push(coefficient.numerator().clone());
     }
     // The nth cyclotomic polynomial has a degree above n / 6 for every n below 200 million.
