@@ -10,7 +10,6 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
-use shared::peers;
 use shared::workloads::{self, BOOLEAN, EXTDIST, WEIGHTED};
 use wait4::Wait4;
 
@@ -93,7 +92,17 @@ fn header(title: &str, columns: &[&str]) {
     println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
 }
 
+/// Builds the program of `benches/peers`, which is a package of its own so that the tests do not compile it.
+fn peers() -> std::path::PathBuf {
+    let target = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers");
+    let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/Cargo.toml");
+    let mut build = command(env!("CARGO"), &["build", "--release", "--manifest-path", manifest, "--target-dir"]);
+    assert!(build.arg(&target).status().is_ok_and(|status| status.success()), "the peers build");
+    target.join("release/peers")
+}
+
 fn against_peers() {
+    let peers = peers();
     let names =
         [&["Workload", "1 thread", "2 threads", "8 threads"][..], &LIBRARIES, &["foma", "Lead with 1", "Lead with 2"]]
             .concat();
@@ -102,9 +111,7 @@ fn against_peers() {
         let workload = workloads::boolean(name);
         let mut commands: Vec<Command> =
             [1, 2, 8].map(|threads| deterministic(&workload.tree.monadic(), threads)).into();
-        commands.extend(LIBRARIES.map(|library| {
-            command(std::env::current_exe().expect("the benchmark has a path"), &["--peer", library, name])
-        }));
+        commands.extend(LIBRARIES.map(|library| command(&peers, &[library, name])));
         // foma is faster on `suffix` without minimising, and on the others with it.
         let minimal = if name == "suffix" { "set minimal OFF" } else { "set minimal ON" };
         commands.push(command("foma", &["-q", "-e", minimal, "-e", &format!("regex {};", workload.tree.foma()), "-s"]));
@@ -241,17 +248,6 @@ fn shapes() {
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [flag, library, name] = &arguments[..]
-        && flag == "--peer"
-    {
-        let workload = workloads::boolean(name);
-        let states = match library.as_str() {
-            "regex-automata" => peers::regex_automata(&workload),
-            "derivre" => Some(peers::derivre(&workload)),
-            _ => Some(peers::resharp(&workload)),
-        };
-        std::process::exit(states.map_or(1, |states| writeln!(std::io::stdout(), "{states}").map_or(1, |()| 0)));
-    }
     for (name, table) in
         [("peers", against_peers as fn()), ("weighted", weighted), ("scale", scale), ("shapes", shapes)]
     {

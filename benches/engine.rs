@@ -1,4 +1,4 @@
-//! The library in one process, beside the two fastest libraries: `cargo bench --bench engine`.
+//! The library in one process: `cargo bench --bench engine`.
 
 mod shared;
 
@@ -8,7 +8,7 @@ use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use derivata::random::Recipe;
 use derivata::support::SupportKind;
 use derivata::{Limits, Options};
-use shared::{peers, workloads};
+use shared::workloads;
 
 fn states(options: &Options, expression: &str, limits: &Limits) -> usize {
     let automaton = options.automaton(expression).expect("the expression is valid");
@@ -28,8 +28,6 @@ fn main() {
                 bench.iter(|| assert_eq!(states(&options, &expression, &limits), workload.states))
             });
         }
-        group.bench_function("regex-automata", |bench| bench.iter(|| peers::regex_automata(&workload)));
-        group.bench_function("derivre", |bench| bench.iter(|| peers::derivre(&workload)));
     }
 
     let mut group = criterion.benchmark_group("extdist");

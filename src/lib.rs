@@ -42,31 +42,30 @@
 //! set `default-features = false`.
 
 pub mod analysis;
-mod bounds;
-mod choice;
-mod error;
+mod base;
+mod define;
+mod derive;
 mod explore;
 mod export;
 // The program's, and no part of the stable interface.
 #[doc(hidden)]
 pub mod file;
 mod function;
-mod limits;
 mod options;
 pub mod random;
+mod store;
 pub mod study;
 pub mod support;
 mod syntax;
-mod system;
 mod term;
-mod text;
 pub mod weight;
 
-pub use error::{Error, ErrorKind, Result};
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::limits::{Cancel, Limits, Progress};
+pub use base::stop::Stop;
 pub use explore::{AnyAutomaton, Automaton, Builder, Counts, Derivative, Snapshot, State, graph};
 pub use export::{Export, Format};
 pub use function::{Arity, Function};
-pub use limits::{Cancel, Limits, Progress, Stop};
 pub use options::Options;
 pub use syntax::{Alphabet, Expr, Syntax};
 pub use term::{Direction, Identities};

@@ -1,5 +1,4 @@
 //! What both benchmarks run.
 #![allow(dead_code, reason = "each benchmark uses its own part")]
 
-pub(crate) mod peers;
 pub(crate) mod workloads;

@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 use ahash::AHashMap;
 use dashu_base::BitTest;
 
-use crate::error::Result;
-use crate::support::Deriver;
-use crate::term::{Store, Term};
+use crate::base::error::Result;
+use crate::derive::Deriver;
+use crate::store::{Store, Term};
 use crate::weight::RBig;
 
 /// Coordinates from here on are atoms. Lower ones are never pivots, so they can record a combination.
 const FIRST_ATOM: u64 = 1 << 32;
 
 /// The coordinates that are not zero.
-pub(super) type Vector = BTreeMap<u64, RBig>;
+pub(crate) type Vector = BTreeMap<u64, RBig>;
 
 fn add(vector: &mut Vector, coordinate: u64, value: RBig) {
     let sum = vector.remove(&coordinate).unwrap_or(RBig::ZERO) + value;
@@ -24,7 +24,7 @@ fn add(vector: &mut Vector, coordinate: u64, value: RBig) {
 }
 
 /// Adds `sign` times the coefficients of the term's atoms. The weights must be exact numbers.
-pub(super) fn add_term(store: &Store, vector: &mut Vector, sign: i8, term: Term) -> Result<()> {
+pub(crate) fn add_term(store: &Store, vector: &mut Vector, sign: i8, term: Term) -> Result<()> {
     for (weight, atom) in store.atoms(term) {
         let weight = store.weights.export(weight)?.to_rational().expect("the weights are exact numbers");
         add(vector, FIRST_ATOM + u64::from(atom.address()), weight * RBig::from(sign));
@@ -34,16 +34,16 @@ pub(super) fn add_term(store: &Store, vector: &mut Vector, sign: i8, term: Term)
 
 /// Independent vectors by their last coordinate, which is scaled to one and left out.
 #[derive(Default)]
-pub(super) struct Basis {
+pub(crate) struct Basis {
     rows: AHashMap<u64, Vec<(u64, RBig)>>,
-    pub(super) bytes: usize,
+    pub(crate) bytes: usize,
     /// Operations on words of digits so far.
-    pub(super) work: usize,
+    pub(crate) work: usize,
 }
 
 impl Basis {
     /// Adds the vector if its atoms are independent of the others. Otherwise gives what is left of it.
-    pub(super) fn insert(&mut self, mut vector: Vector, deriver: &mut Deriver<'_>) -> Result<Option<Vector>> {
+    pub(crate) fn insert(&mut self, mut vector: Vector, deriver: &mut Deriver<'_>) -> Result<Option<Vector>> {
         let words = |value: &RBig| 1 + (value.numerator().bit_len() + value.denominator().bit_len()) / 64;
         while let Some(last) = vector.last_entry().filter(|last| *last.key() >= FIRST_ATOM) {
             let (pivot, factor) = last.remove_entry();

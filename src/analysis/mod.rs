@@ -9,17 +9,11 @@
 //! | What is the minimum? | [`Snapshot::minimize`](crate::Snapshot::minimize) | a [`Snapshot`](crate::Snapshot) |
 
 mod basis;
-mod equivalence;
 mod finite;
 mod growth;
-mod law;
-mod minimize;
+mod questions;
 mod trail;
-mod words;
 
-pub(crate) use equivalence::compare;
-pub use equivalence::{Comparison, Equivalence};
-pub use finite::{Example, Finiteness, Verdict};
-pub use growth::{Growth, Level};
-pub use law::Law;
-pub use words::Words;
+pub use finite::*;
+pub use growth::*;
+pub use questions::*;

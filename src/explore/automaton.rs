@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::search::Search;
 use super::{Engine, Snapshot};
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{Limits, Stop};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::Limits;
+use crate::base::stop::Stop;
+use crate::store::Value;
 use crate::syntax::{Alphabet, Letter};
-use crate::term::Value;
 use crate::weight::Weight;
 
 /// A lazy derivative automaton, made by [`Options`](crate::Options) or held by an
@@ -103,6 +104,11 @@ impl AnyAutomaton {
     /// The expression as it was understood. A regex is given as it was written.
     pub fn expression(&self) -> String {
         self.engine.expression()
+    }
+
+    /// Where the input was read one way, and its writer may have meant another. Each names the cause and the fix.
+    pub fn warnings(&self) -> &[String] {
+        &self.engine.warnings
     }
 
     /// The name of the support.

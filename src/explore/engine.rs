@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits::{Limits, Watch};
+use crate::base::text::listed;
+use crate::derive::Deriver;
 use crate::function::Function;
-use crate::limits::{Limits, Watch};
-use crate::support::{Deriver, Operations};
+use crate::store::{Coefficients, Term, WeightTable};
+use crate::support::Operations;
 use crate::syntax::print::letter_label;
 use crate::syntax::{Alphabet, Expr, Letter, Syntax};
-use crate::term::{Coefficients, Direction, Identities, Printer, Store, Term, WeightTable, lower};
-use crate::text::listed;
+use crate::term::{Direction, Identities, Printer, Terms, lower};
 use crate::weight::{Semiring, Weight};
 
 /// The choices that do not depend on the type of the weights.
@@ -18,12 +20,14 @@ pub(crate) struct Reading {
     pub(crate) alphabet: Option<Alphabet>,
     pub(crate) identities: Identities,
     pub(crate) direction: Direction,
+    /// What was noticed before the expression was read.
+    pub(crate) warnings: Vec<String>,
 }
 
 type Weigh = fn(&Engine, Term, &[Letter], &Watch) -> Result<Weight>;
 
 pub(crate) struct Engine {
-    pub(crate) store: Store,
+    pub(crate) store: Terms,
     pub(crate) support: Operations,
     pub(crate) alphabet: Arc<Alphabet>,
     /// The letters that rows cover: the alphabet's, and maybe one that stands for all others.
@@ -31,6 +35,7 @@ pub(crate) struct Engine {
     pub(crate) exprs: Vec<Expr>,
     /// The term of each expression.
     pub(crate) roots: Vec<Term>,
+    pub(crate) warnings: Vec<String>,
     weigh: Weigh,
 }
 
@@ -43,14 +48,17 @@ impl Engine {
         reading: &Reading,
         limits: &Limits,
     ) -> Result<Self> {
-        let weights: Coefficients = WeightTable::build(ring, functions, &exprs, reading.direction)?;
+        let weights: Coefficients = WeightTable::build(ring, functions, &exprs, reading.direction == Direction::Right)?;
         let alphabet = Arc::new(Alphabet::of(&exprs, reading.alphabet.as_ref())?);
         let weigh: Weigh = |engine, term, word, watch| {
             let value = super::weigh::weigh::<R>(engine, term, word, watch)?;
             Ok(WeightTable::<R>::of(&engine.store.weights).ring.export(&value))
         };
-        let store = Store::new(weights, reading.identities, reading.direction)?;
-        Engine { store, support, letters: alphabet.len(), alphabet, exprs, roots: Vec::new(), weigh }.lowered(limits)
+        let store = Terms::new(weights, reading.identities, reading.direction)?;
+        let warnings = reading.warnings.iter().chain(exprs.iter().flat_map(Expr::warnings));
+        let warnings = warnings.cloned().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        Engine { store, support, letters: alphabet.len(), alphabet, exprs, roots: Vec::new(), warnings, weigh }
+            .lowered(limits)
     }
 
     /// The same expressions in a store of their own, since rows depend on all three arguments.
@@ -61,7 +69,7 @@ impl Engine {
         letters: Letter,
         limits: &Limits,
     ) -> Result<Self> {
-        let store = Store::new(self.store.weights.clone(), identities, self.store.direction)?;
+        let store = Terms::new(self.store.weights.clone(), identities, self.store.direction)?;
         Engine {
             store,
             support,
@@ -69,6 +77,7 @@ impl Engine {
             alphabet: Arc::clone(&self.alphabet),
             exprs: self.exprs.clone(),
             roots: Vec::new(),
+            warnings: self.warnings.clone(),
             weigh: self.weigh,
         }
         .lowered(limits)
@@ -141,7 +150,7 @@ impl Engine {
 
     /// A text that gives the first expression again, in its own syntax.
     pub(crate) fn expression(&self) -> String {
-        if self.exprs[0].syntax() == Syntax::Regex {
+        if self.exprs[0].syntax() != Syntax::Monadic {
             self.exprs[0].text().to_owned()
         } else {
             self.understood(usize::MAX)

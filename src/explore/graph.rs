@@ -20,8 +20,9 @@ pub use petgraph;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Snapshot, Target};
-use crate::error::Result;
-use crate::term::{Coefficient, Kind, Node, Order, Term, Value};
+use crate::base::error::Result;
+use crate::store::{Coefficient, Kind, Node, Term, Value};
+use crate::term::Order;
 use crate::weight::Weight;
 
 /// An automaton with weights of type `W`.

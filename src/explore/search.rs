@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 
 use super::Engine;
 use super::workers::Workers;
-use crate::error::Result;
-use crate::limits::{Limits, Progress, Stop, Watch};
-use crate::support::Deriver;
-use crate::term::{Coefficient, Row, Store, Term, UNSEEN};
+use crate::base::error::Result;
+use crate::base::limits::{Limits, Progress, Watch};
+use crate::base::stop::Stop;
+use crate::derive::Deriver;
+use crate::store::{Coefficient, Row, Store, Term, UNSEEN};
 
 /// A mark is [`UNSEEN`], or this bit and the least state known to lead to the term, or the term's own
 /// number once a snapshot needs it. Each of these is less than the one before.

@@ -11,10 +11,12 @@ use smallvec::SmallVec;
 
 use super::Engine;
 use super::search::Search;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{Limits, Stop};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::Limits;
+use crate::base::stop::Stop;
+use crate::store::{Coefficient, Term, Value};
 use crate::syntax::{Alphabet, Letter};
-use crate::term::{Coefficient, Order, Term, Value};
+use crate::term::Order;
 use crate::weight::Weight;
 
 /// The explored part of an automaton. It shares the automaton's memory, and later exploration leaves

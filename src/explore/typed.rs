@@ -6,12 +6,13 @@ use std::ops::Deref;
 
 use super::graph::Graph;
 use super::{AnyAutomaton, Engine, Reading};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits::Limits;
 use crate::function::Function;
-use crate::limits::Limits;
+use crate::store::WeightTable;
 use crate::support::{Operations, Support};
 use crate::syntax::{Alphabet, Expr};
-use crate::term::{Direction, Identities, WeightTable};
+use crate::term::{Direction, Identities};
 use crate::weight::Semiring;
 
 type WeightOf<S> = <<S as Support>::Weights as Semiring>::Value;

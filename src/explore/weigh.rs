@@ -8,11 +8,11 @@ use indexmap::IndexSet;
 use smallvec::SmallVec;
 
 use super::Engine;
-use crate::error::Result;
-use crate::limits::Watch;
-use crate::support::Deriver;
+use crate::base::error::Result;
+use crate::base::limits::Watch;
+use crate::derive::Deriver;
+use crate::store::{Coefficient, FunctionId, Kind, Store, Term, Value, WeightTable};
 use crate::syntax::Letter;
-use crate::term::{Coefficient, FunctionId, Kind, Store, Term, Value, WeightTable};
 use crate::weight::Semiring;
 
 /// The weight that `start` gives to the letters, which are in reading order.

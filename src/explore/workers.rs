@@ -12,10 +12,11 @@ use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::search::{CLAIMED, Run, claim, prepare, release};
-use crate::error::Result;
-use crate::limits::{Limits, Stop};
-use crate::support::Deriver;
-use crate::term::{Term, UNSEEN};
+use crate::base::error::Result;
+use crate::base::limits::Limits;
+use crate::base::stop::Stop;
+use crate::derive::Deriver;
+use crate::store::{Term, UNSEEN};
 
 /// Narrower levels are not even timed.
 const NARROWEST_SHARED: usize = 8;

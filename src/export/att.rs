@@ -7,10 +7,12 @@ use std::io::Write;
 use dashu_base::EstimatedLog2;
 
 use super::{Format, require_plain};
-use crate::error::{Error, Result, clip};
+use crate::base::error::{Error, Result};
+use crate::base::text::clip;
 use crate::explore::Snapshot;
+use crate::store::Coefficient;
 use crate::syntax::print::quoted;
-use crate::term::{Coefficient, Direction};
+use crate::term::Direction;
 use crate::weight::{RBig, Weight, WeightKind};
 
 const OPEN: &str = "<open>";

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::sheet::{failed, guarded};
 use super::{Format, require_plain, require_printable};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::explore::Snapshot;
 
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {

@@ -2,11 +2,12 @@
 
 use indexmap::IndexMap;
 
-use crate::error::{Result, clip};
+use crate::base::error::Result;
+use crate::base::text::clip;
 use crate::explore::Snapshot;
 use crate::explore::graph::{Label, Vertex, Walk};
+use crate::store::{Coefficient, Coefficients, Value};
 use crate::syntax::print::letter_label;
-use crate::term::{Coefficient, Coefficients, Value};
 use crate::weight::WeightKind;
 
 /// Characters of a label before it is elided.

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::diagram::for_each_box;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::explore::Snapshot;
 
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
@@ -39,6 +39,6 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
 
 /// Graphviz reads backslash escapes and HTML entities in a label.
 fn escaped(text: &str) -> String {
-    let escaped = crate::text::visible(text).replace('\\', "\\\\").replace('"', "\\\"");
+    let escaped = crate::base::text::visible(text).replace('\\', "\\\\").replace('"', "\\\"");
     if text.contains(';') { escaped.replace('&', "&amp;") } else { escaped }
 }

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use super::att::require_left;
 use super::{Format, incompleteness, require_plain};
-use crate::error::{Result, clip};
+use crate::base::error::Result;
+use crate::base::text::clip;
 use crate::explore::Snapshot;
-use crate::support::SupportKind;
-use crate::term::Coefficient;
+use crate::store::Coefficient;
 use crate::weight::WeightKind;
 
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
@@ -20,7 +20,7 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
     let symbols = snapshot.alphabet().letters().map(symbol).collect::<Result<Vec<_>>>()?;
 
     // A DFA's initial state is the source of its first transition, so one without any is written as an NFA.
-    let is_dfa = snapshot.engine.support.kind == Some(SupportKind::Maybe) && snapshot.counts().transitions > 0;
+    let is_dfa = snapshot.engine.support.properties.is_deterministic() && snapshot.counts().transitions > 0;
     if let Some(mark) = incompleteness(snapshot) {
         writeln!(out, "# {mark}")?;
     }

@@ -5,10 +5,11 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::{Format, require_printable};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::explore::{Derivative, Engine, Snapshot, Target};
+use crate::store::{Coefficient, Kind, Term, Value};
 use crate::syntax::Syntax;
-use crate::term::{Coefficient, Direction, Identities, Kind, Printer, Term, Value};
+use crate::term::{Direction, Identities, Printer};
 
 const FORMAT: &str = "derivata/1";
 /// The buffer is passed on when it is this full.

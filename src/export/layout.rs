@@ -6,7 +6,8 @@ use graphlay::{
 
 use super::Format;
 use super::diagram::{Arrow, Diagram};
-use crate::error::{Error, ErrorKind, Result, grouped};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::grouped;
 use crate::explore::Snapshot;
 
 /// Past these a picture is not read, and takes long to lay out.

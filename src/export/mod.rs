@@ -21,8 +21,8 @@ mod tikz;
 use std::io::Write;
 use std::path::Path;
 
-use crate::choice::choice;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::choice::choice;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::explore::{Derivative, Snapshot};
 
 choice! {
@@ -161,7 +161,7 @@ fn require_plain(snapshot: &Snapshot, format: Format) -> Result<()> {
 fn require_printable(snapshot: &Snapshot, format: Format) -> Result<()> {
     let engine = &snapshot.engine;
     let longest_name = engine.alphabet.letters().map(str::len).max().unwrap_or(0);
-    let surely_fits = (crate::bounds::TEXT_BYTES / (16 + longest_name)) as u64;
+    let surely_fits = (crate::base::bounds::TEXT_BYTES / (16 + longest_name)) as u64;
     let (mut sizes, mut printer, mut text) = (crate::term::Sizes::default(), engine.printer(), String::new());
     for state in snapshot.states().filter(|state| sizes.of(&engine.store, state.value().node()) > surely_fits) {
         printer.write(state.value(), &mut text).map_err(|error| {

@@ -7,11 +7,10 @@ use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
 use super::Format;
-use super::reports::depth_name;
 use crate::analysis::{Growth, Law, Level};
-use crate::error::{Result, clip, grouped};
-use crate::limits::Stop;
-use crate::text::visible;
+use crate::base::error::Result;
+use crate::base::stop::Stop;
+use crate::base::text::{clip, grouped, visible};
 
 /// Okabe and Ito's colours, which stay apart under colour blindness.
 const COLOURS: [RGBColor; 5] = [
@@ -125,4 +124,8 @@ where
         .label_font((FONT, 16))
         .background_style(WHITE.mix(0.85))
         .draw()
+}
+
+pub(super) fn depth_name(growth: &Growth) -> &'static str {
+    if growth.along.is_some() { "power" } else { "depth" }
 }

@@ -4,12 +4,13 @@ use std::io::Write;
 
 use super::columns;
 use super::diagram::weighted;
-use crate::error::{Result, clip, grouped};
+use crate::base::error::Result;
+use crate::base::stop::Stop;
+use crate::base::text::{clip, counted, grouped, listed};
 use crate::explore::{Snapshot, State, Target};
-use crate::limits::Stop;
+use crate::store::{Kind, Value};
 use crate::syntax::print::letter_label;
-use crate::term::{Kind, Order, Value};
-use crate::text::{counted, listed};
+use crate::term::Order;
 
 const STATES_SHOWN: usize = 30;
 const LEVELS_SHOWN: usize = 24;

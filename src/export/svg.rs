@@ -9,9 +9,9 @@ use unicode_width::UnicodeWidthStr;
 use super::Format;
 use super::diagram::Arrow;
 use super::layout::{COLUMN, Picture, Stroke, line_centres, strokes};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::visible;
 use crate::explore::Snapshot;
-use crate::text::visible;
 
 const INK: &str = "#1f2937";
 

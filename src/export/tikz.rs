@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Format;
 use super::layout::{COLUMN, Picture, Stroke, line_centres, strokes};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::explore::Snapshot;
 
 /// Points to a pixel, so that a character of the 10-point typewriter font fills a column.

@@ -1,12 +1,7 @@
 //! Functions of any number of weights, which expressions apply word by word.
 
-mod definition;
-mod program;
-
 use std::fmt;
 use std::sync::Arc;
-
-use crate::weight::{Semiring, Weight};
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 type Body<V> = Arc<dyn Fn(&[V]) -> Result<V, Failure> + Send + Sync>;
@@ -67,7 +62,7 @@ pub struct Function<V> {
     arity: Arity,
     absorbing: bool,
     pub(crate) of_extremes: Option<OfExtremes>,
-    definition: Option<String>,
+    pub(crate) definition: Option<String>,
     body: Body<V>,
 }
 
@@ -131,41 +126,5 @@ impl<V: 'static> Function<V> {
 
     pub(crate) fn call(&self, arguments: &[V]) -> Result<V, Failure> {
         (self.body)(arguments)
-    }
-}
-
-impl Function<Weight> {
-    /// Compiles a definition such as `Cap(x,y)=min(x,3)*y`, as `--define` does.
-    ///
-    /// ```
-    /// use derivata::{Function, Options};
-    ///
-    /// let options = Options::new().function(Function::define("Cap(x,y)=min(x,3)*y")?);
-    /// assert_eq!(options.automaton("Cap(a*.a*,[2]*>a*)")?.weight("aaaaa")?.to_string(), "6");
-    /// # Ok::<(), derivata::Error>(())
-    /// ```
-    pub fn define(definition: &str) -> crate::Result<Self> {
-        let (name, arity, program) = definition::compile(definition)?;
-        let function = Function::fallible(&name, Arity::Exactly(arity), move |arguments| Ok(program.run(arguments)?));
-        Ok(Function { definition: Some(definition.split_whitespace().collect()), ..function })
-    }
-
-    /// The same function on the values of `ring`.
-    pub(crate) fn over<R: Semiring>(&self, ring: &R) -> Function<R::Value> {
-        let (ring, body) = (ring.clone(), Arc::clone(&self.body));
-        Function::fallible(&self.name, self.arity, move |arguments| {
-            let result = body(&arguments.iter().map(|value| ring.export(value)).collect::<Vec<_>>())?;
-            let as_other_type = || match &result {
-                Weight::Bool(value) => ring.import(&Weight::Integer(u8::from(*value).into())),
-                Weight::Integer(value) if value.is_zero() || value.is_one() => {
-                    ring.import(&Weight::Bool(value.is_one()))
-                }
-                _ => None,
-            };
-            ring.import(&result).or_else(as_other_type).ok_or_else(|| {
-                let result = crate::error::clip(&result.to_string(), 40);
-                format!("its result {result} is not a weight of {}", ring.name()).into()
-            })
-        })
     }
 }

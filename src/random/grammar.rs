@@ -1,9 +1,9 @@
 //! The symbols of random trees, and what each does to the weight of the empty word.
 
 use super::Operator;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::explore::Engine;
-use crate::term::{Coefficient, Coefficients, FunctionId};
+use crate::store::{Coefficient, Coefficients, FunctionId};
 use crate::weight::{RBig, WeightKind};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -10,13 +10,14 @@ mod grammar;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use crate::choice::choice;
-use crate::error::{Error, ErrorKind, Result, grouped};
+use crate::base::choice::choice;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::grouped;
 use crate::explore::AnyAutomaton;
 use crate::options::Options;
+use crate::store::Coefficient;
 use crate::syntax::Syntax;
 use crate::syntax::print::{self, Shape, Shapes};
-use crate::term::Coefficient;
 use crate::weight::WeightKind;
 use counts::Counts;
 use grammar::{Grammar, Symbol};

@@ -9,11 +9,11 @@ use sha2::{Digest, Sha256};
 
 use super::lines::{Line, Lines, Splitter};
 use super::row::OWN_COLUMNS;
-use crate::bounds::{self, TEXT_BYTES};
-use crate::error::{Error, ErrorKind, Result, clip};
+use crate::base::bounds::{self, TEXT_BYTES};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::{clip, is_blank};
 use crate::export::sheet::unguarded;
 use crate::file::{TextFile, is_skipped};
-use crate::text::is_blank;
 
 /// The lines of a title that may stand above the header.
 const LONGEST_TITLE: usize = 30;

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 
 use csv_core::ReadFieldResult;
 
-use crate::bounds::TEXT_BYTES;
+use crate::base::bounds::TEXT_BYTES;
 
 /// A quoted cell may go on for this many lines. Past them, its quote is taken for a mistake.
 const LONGEST_RECORD: usize = 200;

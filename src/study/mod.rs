@@ -18,9 +18,10 @@ pub use row::Row;
 pub use summary::Summary;
 
 use crate::analysis::Verdict;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits::{Cancel, Limits};
+use crate::base::stop::Stop;
 use crate::export::Format;
-use crate::limits::{Cancel, Limits, Stop};
 use crate::options::Options;
 use crate::support::SupportKind;
 use input::{Entry, Input};

@@ -7,8 +7,8 @@ use crossbeam_channel::{Sender, bounded, unbounded};
 
 use super::input::Entry;
 use super::{Row, Study};
-use crate::error::{Error, Result};
-use crate::limits::{Cancel, Limits};
+use crate::base::error::{Error, Result};
+use crate::base::limits::{Cancel, Limits};
 
 /// A batch takes about this long, so that cheap expressions do not pay for a message each.
 const BATCH_TIME: Duration = Duration::from_millis(2);

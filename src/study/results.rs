@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::input::{Entry, Input};
 use super::row::Encoder;
 use super::{Row, Study, Summary, Watcher};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::export::Format;
 
 const MANIFEST_FORMAT: &str = "derivata-study/1";

@@ -7,10 +7,10 @@ use serde_json::value::RawValue;
 
 use super::input::{Carried, Entry, Input};
 use crate::analysis::Verdict;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::stop::Stop;
 use crate::export::Format;
 use crate::export::sheet::guarded;
-use crate::limits::Stop;
 use crate::support::SupportKind;
 
 pub(super) const OWN_COLUMNS: [&str; 10] =

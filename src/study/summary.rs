@@ -5,8 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::error::grouped;
-use crate::text::counted;
+use crate::base::text::{counted, grouped};
 
 /// What a study's output holds. It displays as one line.
 #[derive(Clone, Debug, Default, Serialize)]

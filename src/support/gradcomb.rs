@@ -2,7 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::{Algebra, Coefficient, FunctionId, GradLin, Support, SupportKind, Term, Value};
+use super::{
+    Algebra, Calls, Coefficient, FunctionId, GradLin, Products, Properties, Support, SupportKind, Term, Value,
+};
 use crate::weight::Semiring;
 
 /// The paper's graded module: functions move into the transitions, and a product freezes the whole
@@ -13,6 +15,7 @@ pub struct GradComb<R>(PhantomData<R>);
 impl<R: Semiring> Support for GradComb<R> {
     type Weights = R;
     const NAME: &'static str = SupportKind::GradComb.name();
+    const PROPERTIES: Properties = Properties::LINEAR.products(Products::Spelled).calls(Calls::Applied);
 
     fn times(algebra: &mut Algebra<'_>, value: Value, factor: Term) -> Value {
         let term = algebra.to_term(value);

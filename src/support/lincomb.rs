@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Support, SupportKind};
+use super::{Properties, Support, SupportKind};
 use crate::weight::Semiring;
 
 /// Lombardy and Sakarovitch's derivative: a linear combination of terms with weights in `R`.
@@ -12,4 +12,5 @@ pub struct LinComb<R>(PhantomData<R>);
 impl<R: Semiring> Support for LinComb<R> {
     type Weights = R;
     const NAME: &'static str = SupportKind::LinComb.name();
+    const PROPERTIES: Properties = Properties::LINEAR;
 }

@@ -10,27 +10,24 @@
 //! | [`GradComb`] | a linear combination of terms and of functions applied to such derivatives |
 //! | [`GradLin`] | the same, with products that distribute over it |
 
-mod derive;
 mod gradcomb;
 mod gradlin;
 mod lincomb;
 mod maybe;
+mod properties;
 mod set;
-mod steps;
-mod unfold;
 
-use std::any::TypeId;
-
-pub(crate) use derive::Deriver;
 pub use gradcomb::GradComb;
 pub use gradlin::GradLin;
 pub use lincomb::LinComb;
 pub use maybe::Maybe;
+pub use properties::{Calls, Products, Properties, Settling, Sums};
 pub use set::Set;
 
-use crate::choice::choice;
+use crate::base::choice::choice;
+pub use crate::store::{Coefficient, FunctionId, Term, Value};
+pub use crate::term::Algebra;
 use crate::term::Draft;
-pub use crate::term::{Algebra, Coefficient, FunctionId, Term, Value};
 use crate::weight::Semiring;
 
 /// A monadic support: how derivatives are added, multiplied and put under functions.
@@ -65,6 +62,9 @@ pub trait Support: 'static {
 
     /// The name in reports.
     const NAME: &'static str;
+
+    /// What the operations are known to do.
+    const PROPERTIES: Properties = Properties::NONE;
 
     /// `k ▷ m ± …` for the parts `(k, m)`. The result must not depend on their order, except that under
     /// the trivial identities they come as written.
@@ -110,42 +110,44 @@ choice! {
 #[derive(Clone, Copy)]
 pub(crate) struct Operations {
     pub(crate) name: &'static str,
-    /// `None` for a user's support, of which no theorem is known.
-    pub(crate) kind: Option<SupportKind>,
-    sum: fn(&mut Algebra<'_>, &[(Coefficient, Value)]) -> Value,
-    times: fn(&mut Algebra<'_>, Value, Term) -> Value,
-    weigh_right: fn(&mut Algebra<'_>, Value, Coefficient) -> Value,
-    apply: fn(&mut Algebra<'_>, FunctionId, &[Value]) -> Value,
+    pub(crate) properties: Properties,
+    pub(crate) sum: fn(&mut Algebra<'_>, &[(Coefficient, Value)]) -> Value,
+    pub(crate) times: fn(&mut Algebra<'_>, Value, Term) -> Value,
+    pub(crate) weigh_right: fn(&mut Algebra<'_>, Value, Coefficient) -> Value,
+    pub(crate) apply: fn(&mut Algebra<'_>, FunctionId, &[Value]) -> Value,
 }
 
 impl Operations {
     pub(crate) fn of<S: Support>() -> Self {
-        let built_in = [
-            TypeId::of::<Maybe>(),
-            TypeId::of::<Set>(),
-            TypeId::of::<LinComb<S::Weights>>(),
-            TypeId::of::<GradComb<S::Weights>>(),
-            TypeId::of::<GradLin<S::Weights>>(),
-        ];
-        let kind = built_in.iter().position(|&id| id == TypeId::of::<S>()).map(|index| SupportKind::ALL[index]);
-        Operations { name: S::NAME, kind, sum: S::sum, times: S::times, weigh_right: S::weigh_right, apply: S::apply }
+        Operations {
+            name: S::NAME,
+            properties: S::PROPERTIES,
+            sum: S::sum,
+            times: S::times,
+            weigh_right: S::weigh_right,
+            apply: S::apply,
+        }
     }
 
     /// Whether `apply` is known to give the call on what its arguments spell.
     #[inline]
-    fn calls_are_terms(&self) -> bool {
-        matches!(self.kind, Some(SupportKind::Maybe | SupportKind::Set | SupportKind::LinComb))
+    pub(crate) fn calls_are_terms(&self) -> bool {
+        self.properties.calls == Calls::Spelled
     }
 
     /// Whether `sum` is known to combine its parts, and `times` to multiply each summand on its own.
-    fn distributes(&self) -> bool {
-        matches!(self.kind, Some(SupportKind::Set | SupportKind::LinComb | SupportKind::GradLin))
+    pub(crate) fn distributes(&self) -> bool {
+        self.properties.sums == Sums::Combined && self.properties.products == Products::Distributed
     }
 
     /// Runs `sum` or `apply`. A user's may go on computing with what it interns, so it is not put off.
     #[inline]
-    fn draft<'a>(&self, algebra: &mut Algebra<'a>, operation: impl FnOnce(&mut Algebra<'a>) -> Value) -> Draft {
-        if self.kind.is_some() { algebra.draft(operation) } else { Draft::ready(operation(algebra)) }
+    pub(crate) fn draft<'a>(
+        &self,
+        algebra: &mut Algebra<'a>,
+        operation: impl FnOnce(&mut Algebra<'a>) -> Value,
+    ) -> Draft {
+        if self.properties.is_known() { algebra.draft(operation) } else { Draft::ready(operation(algebra)) }
     }
 
     /// No built-in support looks at its semiring, so one instance serves them all.

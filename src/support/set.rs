@@ -1,6 +1,6 @@
 //! The support `set`.
 
-use super::{Support, SupportKind};
+use super::{Properties, Support, SupportKind};
 use crate::weight::Boolean;
 
 /// Antimirov's partial derivatives: a set of terms, which is a linear combination over truth values.
@@ -10,4 +10,5 @@ pub struct Set;
 impl Support for Set {
     type Weights = Boolean;
     const NAME: &'static str = SupportKind::Set.name();
+    const PROPERTIES: Properties = Properties::LINEAR;
 }

@@ -8,9 +8,9 @@ use indexmap::IndexSet;
 use super::class::{self, Ranges};
 use super::letters::{letter_ranges, unquote};
 use super::{Expr, Node, Syntax, print};
-use crate::bounds::{self, LETTERS};
-use crate::error::{Error, ErrorKind, Result, clip};
-use crate::text::{composed, is_blank, plain};
+use crate::base::bounds::{self, LETTERS};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::{clip, composed, is_blank, plain};
 
 /// A letter's place in its alphabet.
 pub(crate) type Letter = u32;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use hashconsing::{HConsign, HashConsign};
 
 use super::{Expr, Node, NodeId, Parts, Syntax, Written};
-use crate::bounds::{self, REPEAT, SYMBOLS};
-use crate::error::Result;
+use crate::base::bounds::{self, REPEAT, SYMBOLS};
+use crate::base::error::Result;
 
 pub(crate) struct ExprBuilder {
     table: HConsign<Node, ahash::RandomState>,
@@ -25,6 +25,7 @@ impl ExprBuilder {
             syntax,
             nodes: Vec::with_capacity(expected),
             spans: Vec::with_capacity(expected),
+            warnings: Vec::new(),
         };
         let table = HConsign::with_capacity_and_hasher(expected, ahash::RandomState::new());
         ExprBuilder { table, written, sizes: Vec::with_capacity(expected), ascii_letters: [None; 128] }

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use unicode_normalization::char::is_combining_mark;
 
-use crate::bounds::{self, LETTERS};
-use crate::error::{Error, ErrorKind, Result};
-use crate::text::{is_blank, plain};
+use crate::base::bounds::{self, LETTERS};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::{is_blank, plain};
 
 /// Whether `c` is a letter without quotes.
 pub(super) fn is_bare_letter(c: char) -> bool {

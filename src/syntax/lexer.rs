@@ -8,9 +8,9 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::Alphabet;
 use super::letters::{is_bare_letter, letter_ranges, unquote};
-use crate::bounds::DIGITS;
-use crate::error::{Error, ErrorKind, Result, clip};
-use crate::text::{is_blank, plain};
+use crate::base::bounds::DIGITS;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::{clip, is_blank, plain};
 use crate::weight::number_length;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -11,6 +11,7 @@ mod lexer;
 mod parser;
 pub(crate) mod print;
 mod regex;
+mod smtlib;
 
 use std::fmt;
 use std::ops::Range;
@@ -23,9 +24,9 @@ pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letter;
 pub(crate) use builder::ExprBuilder;
 
-use crate::bounds::{self, TEXT_BYTES};
-use crate::choice::choice;
-use crate::error::{Error, Result};
+use crate::base::bounds::{self, TEXT_BYTES};
+use crate::base::choice::choice;
+use crate::base::error::{Error, Result};
 use print::{Shape, Shapes};
 
 choice! {
@@ -37,6 +38,8 @@ choice! {
         Monadic = "monadic",
         /// The `regex` crate's, matching whole words.
         Regex = "regex",
+        /// A script in the SMT-LIB theory of strings: the values of its one variable that satisfy it.
+        Smtlib = "smtlib",
     }
 }
 
@@ -62,16 +65,21 @@ pub(crate) enum Node {
     LeftWeight(Box<str>, NodeId),
     RightWeight(NodeId, Box<str>),
     Call(Box<str>, Box<[NodeId]>),
+    /// `(?<name>E)`
+    Group(Box<str>, NodeId),
+    /// `\k<name>`
+    Reference(Box<str>),
 }
 
 impl Node {
     pub(crate) fn children(&self) -> &[NodeId] {
         match self {
-            Node::Zero | Node::One | Node::Letter(_) | Node::Class(_) => &[],
+            Node::Zero | Node::One | Node::Letter(_) | Node::Class(_) | Node::Reference(_) => &[],
             Node::Sum(children) | Node::Product(children) => children,
             Node::Call(_, arguments) => arguments,
             Node::Star(inner)
             | Node::Repeat { inner, .. }
+            | Node::Group(_, inner)
             | Node::LeftWeight(_, inner)
             | Node::RightWeight(inner, _) => std::slice::from_ref(inner),
         }
@@ -97,6 +105,7 @@ struct Written {
     nodes: Vec<HConsed<Node>>,
     /// Where each node was first written.
     spans: Vec<Range<usize>>,
+    warnings: Vec<String>,
 }
 
 impl Expr {
@@ -113,11 +122,17 @@ impl Expr {
         if text.len() > TEXT_BYTES {
             return Err(bounds::exceeded("the expression", TEXT_BYTES >> 20, "MiB of text"));
         }
-        let text: Arc<str> = crate::text::composed(text).into();
+        let text: Arc<str> = crate::base::text::composed(text).into();
         match syntax {
             Syntax::Monadic => parser::parse(&text, alphabet),
             Syntax::Regex => regex::parse(&text),
+            Syntax::Smtlib => smtlib::parse(&text),
         }
+    }
+
+    /// Where the text was read one way, and its writer may have meant another. Each names the cause and the fix.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -185,6 +200,8 @@ impl Shapes for View<'_> {
             &Node::Repeat { inner, min, max } => Shape::Repeat { inner, min, max },
             Node::LeftWeight(weight, inner) => Shape::LeftWeight(weight.to_string(), *inner),
             Node::RightWeight(inner, weight) => Shape::RightWeight(*inner, weight.to_string()),
+            Node::Group(name, inner) => Shape::Group(name.to_string(), *inner),
+            Node::Reference(name) => Shape::atom(&format!("\\k<{name}>")),
             Node::Call(name, arguments) => Shape::Call((self.rename)(name), arguments.to_vec()),
         }
     }

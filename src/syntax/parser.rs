@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::lexer::{Lexer, TRY_REGEX, Token};
 use super::{Alphabet, Expr, ExprBuilder, Node, NodeId, Syntax};
-use crate::bounds::{self, NESTING, SYMBOLS};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::bounds::{self, NESTING, SYMBOLS};
+use crate::base::error::{Error, ErrorKind, Result};
 
 /// The operators that take a list of operands, tightest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

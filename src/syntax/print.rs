@@ -6,7 +6,7 @@ use std::rc::Rc;
 use unicode_normalization::char::is_combining_mark;
 
 use super::letters::is_bare_letter;
-use crate::text::{composed, is_blank};
+use crate::base::text::{composed, is_blank};
 
 /// How tightly a construct binds.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -35,6 +35,7 @@ pub(crate) enum Shape<Id> {
     LeftWeight(String, Id),
     RightWeight(Id, String),
     Call(String, Vec<Id>),
+    Group(String, Id),
     /// A part that keeps its parentheses if it is a sum.
     Summand(Id),
 }
@@ -74,7 +75,9 @@ impl<Id> Shape<Id> {
             Shape::RightWeight(..) => Level::RightWeight,
             Shape::Call(name, arguments) if name == "Impl" && arguments.len() == 2 => Level::Implies,
             Shape::Call(name, arguments) if name == "And" && arguments.len() > 1 => Level::And,
-            Shape::Star(_) | Shape::Repeat { .. } | Shape::Call(..) | Shape::Summand(_) => Level::Postfix,
+            Shape::Star(_) | Shape::Repeat { .. } | Shape::Call(..) | Shape::Group(..) | Shape::Summand(_) => {
+                Level::Postfix
+            }
         }
     }
 }
@@ -98,7 +101,7 @@ pub(crate) fn quoted(name: &str) -> String {
 pub(crate) fn letter_label(name: &str) -> String {
     let is_class = name.starts_with('[') && name.ends_with(']');
     let is_unclear = |c: char| c.is_control() || (!is_class && (is_blank(c) || matches!(c, ',' | '<' | '\'')));
-    crate::error::clip(&if name.contains(is_unclear) { quoted(name) } else { name.to_owned() }, 24)
+    crate::base::text::clip(&if name.contains(is_unclear) { quoted(name) } else { name.to_owned() }, 24)
 }
 
 enum Task<Id> {
@@ -136,7 +139,7 @@ pub(crate) fn print<S: Shapes>(shapes: &mut S, root: S::Id, most: usize, out: &m
 pub(crate) fn elided<S: Shapes>(shapes: &mut S, root: S::Id, most: usize) -> String {
     let mut text = String::new();
     print(shapes, root, most.saturating_mul(4), &mut text);
-    if text.len() > most { crate::error::clip(&text, most) } else { text }
+    if text.len() > most { crate::base::text::clip(&text, most) } else { text }
 }
 
 /// Writes what comes before the shape's first part, and stacks the rest.
@@ -160,6 +163,10 @@ fn unfold<Id: Copy>(shape: Shape<Id>, tasks: &mut Vec<Task<Id>>, out: &mut Strin
             for (index, &argument) in arguments.iter().enumerate().rev() {
                 tasks.extend([Task::Part(argument, Level::Implies), Task::Sign(if index == 0 { "" } else { "," })]);
             }
+        }
+        Shape::Group(name, inner) => {
+            let _ = write!(out, "(?<{name}>");
+            tasks.extend([Task::Sign(")"), Task::Part(inner, Level::Implies)]);
         }
         Shape::Summand(inner) => tasks.push(Task::Part(inner, Level::And)),
         Shape::Star(inner) => tasks.extend([Task::Sign("*"), Task::Part(inner, Level::Postfix)]),

@@ -12,8 +12,8 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, HirKind};
 
 use super::{Expr, ExprBuilder, Node, NodeId, Syntax, class};
-use crate::bounds::{self, NESTING};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::bounds::{self, NESTING};
+use crate::base::error::{Error, ErrorKind, Result};
 
 /// The syntax tree takes some hundred bytes a character, so patterns get a tighter limit on text.
 const PATTERN_BYTES: usize = 2 << 20;

@@ -7,16 +7,18 @@ use ahash::AHashMap;
 use parking_lot::RwLockReadGuard;
 
 use super::draft::Drafts;
-use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
-use super::table::Slots;
-use super::{Coefficient, Identities, Kind, Node, Order, Row, Store, Term, Value};
-use crate::limits::{Stop, Watch};
+use super::{Identities, Order, Terms};
+use crate::base::limits::Watch;
+use crate::base::stop::Stop;
+use crate::store::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
+use crate::store::table::Slots;
+use crate::store::{Coefficient, Kind, Node, Row, Term, Value};
 use crate::syntax::Letter;
 
 /// Builds terms in normal form and the values of derivatives. A [`Support`](crate::support::Support)
 /// is written in its operations.
 pub struct Algebra<'a> {
-    pub(crate) store: &'a Store,
+    pub(crate) store: &'a Terms,
     /// Held between checkpoints.
     slots: Option<RwLockReadGuard<'a, Slots>>,
     pub(super) local: Local,
@@ -63,7 +65,7 @@ impl Drop for Algebra<'_> {
 }
 
 impl<'a> Algebra<'a> {
-    pub(crate) fn new(store: &'a Store) -> Self {
+    pub(crate) fn new(store: &'a Terms) -> Self {
         let local = store.idle.lock().pop().unwrap_or_default();
         Algebra { store, slots: None, local, work: CHECKPOINT_WORK }
     }
@@ -179,7 +181,7 @@ impl<'a> Algebra<'a> {
 impl Local {
     /// A new node's weight for the empty word, and whether it is a term. A call's arguments add to `work`.
     #[inline]
-    fn describe(&mut self, store: &Store, node: Node<'_>, work: &mut usize) -> (Coefficient, bool) {
+    fn describe(&mut self, store: &Terms, node: Node<'_>, work: &mut usize) -> (Coefficient, bool) {
         let weights = &store.weights;
         let null = |term: Term| store.node(term).null();
         match node.kind() {

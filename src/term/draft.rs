@@ -3,8 +3,9 @@
 //! On a large automaton each lookup misses the cache twice, for the slot and for the node. One at a time,
 //! those waits are most of the run.
 
-use super::node::Shape;
-use super::{Algebra, Term, Value};
+use super::Algebra;
+use crate::store::node::Shape;
+use crate::store::{Term, Value};
 
 /// A value whose node may not be interned yet.
 #[derive(Clone, Copy)]

@@ -2,8 +2,9 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::node::Shape;
-use super::{Algebra, Coefficient, FunctionId, Identities, Kind, Term, Value};
+use super::{Algebra, Identities};
+use crate::store::node::Shape;
+use crate::store::{Coefficient, FunctionId, Kind, Term, Value};
 use crate::syntax::Letter;
 
 /// Products of shorter products are quicker to make again than to remember.

@@ -2,17 +2,19 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Algebra, Coefficient, Direction, Store, Term, Value};
-use crate::bounds::{self, INITIAL_WEIGHT_BYTES};
-use crate::error::{Error, ErrorKind, Result, clip};
-use crate::limits::Watch;
+use super::{Algebra, Direction, Terms};
+use crate::base::bounds::{self, INITIAL_WEIGHT_BYTES};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::Watch;
+use crate::base::text::clip;
+use crate::store::{Coefficient, Term, Value};
 use crate::syntax::{Alphabet, Expr, Node, NodeId};
 use crate::weight::{Weight, WeightKind};
 
-type Terms = SmallVec<[Term; 16]>;
+type Parts = SmallVec<[Term; 16]>;
 
 /// The term of `expr`, or of its mirror image when words are read from the right.
-pub(crate) fn lower(store: &Store, expr: &Expr, alphabet: &Alphabet, watch: &Watch) -> Result<Term> {
+pub(crate) fn lower(store: &Terms, expr: &Expr, alphabet: &Alphabet, watch: &Watch) -> Result<Term> {
     let mut lowering = Lowering {
         algebra: Algebra::new(store),
         expr,
@@ -95,6 +97,9 @@ impl Lowering<'_> {
                     self.algebra.left_weighted(weight, first)
                 }
             }
+            Node::Group(..) | Node::Reference(_) => {
+                return Err(self.expr.blame(id, Error::new(ErrorKind::Function, "this support has no captures")));
+            }
             Node::Call(name, arguments) => {
                 let function = self.algebra.store.weights.function(name, Some(arguments.len()));
                 self.algebra.call(function, &self.terms_of(arguments).into_iter().map(Value::pure).collect::<Vec<_>>())
@@ -102,7 +107,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn terms_of(&self, ids: &[NodeId]) -> Terms {
+    fn terms_of(&self, ids: &[NodeId]) -> Parts {
         ids.iter().map(|&id| self.terms[id as usize]).collect()
     }
 
@@ -112,8 +117,8 @@ impl Lowering<'_> {
     }
 
     /// The factors of a product and of the products within it.
-    fn factors(&self, product: NodeId) -> Terms {
-        let mut factors = Terms::new();
+    fn factors(&self, product: NodeId) -> Parts {
+        let mut factors = Parts::new();
         let mut pending: SmallVec<[NodeId; 16]> = smallvec![product];
         while let Some(id) = pending.pop() {
             match self.expr.node(id) {

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use ahash::{AHashMap, AHashSet};
 
-use super::{Coefficient, Kind, Sizes, Store, Term, Value};
+use super::Sizes;
+use crate::store::{Coefficient, Kind, Store, Term, Value};
 
 type Sorted = Arc<[(Coefficient, Term)]>;
 
@@ -71,7 +72,7 @@ impl Order {
                 (left, right) = parts;
             } else {
                 // What is left to differ: a weight, or whether an argument is one sum or its summands.
-                let spread = |node: super::Node<'_>| node.arguments().map(Value::is_spread).collect::<Vec<_>>();
+                let spread = |node: crate::store::Node<'_>| node.arguments().map(Value::is_spread).collect::<Vec<_>>();
                 return l
                     .coefficients()
                     .zip(r.coefficients())

@@ -2,9 +2,10 @@
 
 use ahash::AHashMap;
 
-use super::{Coefficient, Direction, Identities, Kind, Order, Store, Term, Value};
-use crate::bounds::TEXT_BYTES;
-use crate::error::{Error, ErrorKind, Result};
+use super::{Direction, Identities, Order, Terms};
+use crate::base::bounds::TEXT_BYTES;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::store::{Coefficient, Kind, Term, Value};
 use crate::syntax::Alphabet;
 use crate::syntax::print::{self, Shape, Shapes};
 
@@ -15,7 +16,7 @@ const LARGEST_COPIED: u64 = 128;
 const MOST_COPIED: usize = 1 << 12;
 
 pub(crate) struct Printer<'a> {
-    store: &'a Store,
+    store: &'a Terms,
     alphabet: &'a Alphabet,
     pub(crate) order: Order,
     /// Whether the text is for people, who are shown a regex's classes instead of their letters.
@@ -35,7 +36,7 @@ pub(crate) enum Part {
 }
 
 impl<'a> Printer<'a> {
-    pub(crate) fn new(store: &'a Store, alphabet: &'a Alphabet) -> Self {
+    pub(crate) fn new(store: &'a Terms, alphabet: &'a Alphabet) -> Self {
         Printer {
             store,
             alphabet,

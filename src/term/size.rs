@@ -2,7 +2,7 @@
 
 use ahash::AHashMap;
 
-use super::{Coefficient, Kind, Node, Store, Term};
+use crate::store::{Coefficient, Kind, Node, Store, Term};
 
 const FIRST_CAPACITY: usize = 200;
 

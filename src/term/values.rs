@@ -3,9 +3,10 @@
 use ahash::{AHashMap, AHashSet};
 use smallvec::SmallVec;
 
-use super::node::Shape;
-use super::universe::PLACES;
-use super::{Algebra, Coefficient, FunctionId, Kind, Places, Term, Value};
+use super::Algebra;
+use crate::store::node::Shape;
+use crate::store::universe::PLACES;
+use crate::store::{Coefficient, FunctionId, Kind, Places, Term, Value};
 
 /// Set in a value's memo, since the term that it spells may be `0`.
 const SPELLED: u32 = 1;

@@ -7,8 +7,9 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Float;
-use crate::bounds::{self, DIGITS};
-use crate::error::{Error, ErrorKind, Result, clip};
+use crate::base::bounds::{self, DIGITS};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::clip;
 
 /// A weight of any semiring.
 ///

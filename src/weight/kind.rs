@@ -5,7 +5,8 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use super::{Boolean, Integer, Modular, Natural, Rational, Real, Semiring, Tropical};
-use crate::error::{Error, ErrorKind, Result, clip};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::clip;
 
 /// A built-in semiring, as `--weights` names it.
 ///
@@ -150,7 +151,11 @@ impl FromStr for WeightKind {
             return Modular::new(modulus).map(|_| Self::Mod(modulus));
         }
         Self::PLAIN.into_iter().find(|kind| kind.to_string() == name).ok_or_else(|| {
-            crate::choice::unknown("weights", text, &["bool", "nat", "int", "rational", "real", "tropical", "mod:N"])
+            crate::base::choice::unknown(
+                "weights",
+                text,
+                &["bool", "nat", "int", "rational", "real", "tropical", "mod:N"],
+            )
         })
     }
 }

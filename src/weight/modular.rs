@@ -4,7 +4,7 @@ use dashu_base::RemEuclid;
 use dashu_int::IBig;
 
 use super::{Semiring, Weight};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 
 /// The integers modulo N. A written integer is reduced.
 #[derive(Clone, Copy, Debug)]

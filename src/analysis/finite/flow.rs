@@ -13,11 +13,12 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use smallvec::{SmallVec, smallvec};
 
 use crate::analysis::trail::Trail;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::derive::Deriver;
 use crate::explore::Engine;
-use crate::support::{Deriver, SupportKind};
+use crate::store::{Coefficient, Kind, Term};
+use crate::support::{Calls, Products};
 use crate::syntax::Letter;
-use crate::term::{Coefficient, Kind, Term};
 
 type Tuple = SmallVec<[Term; 2]>;
 
@@ -171,7 +172,7 @@ impl<'a> Flow<'a> {
             Place::Frozen(atoms) => (atoms, true),
         };
         let is_call = matches!(atoms[..], [only] if store.node(only).kind() == Kind::Call);
-        let keeps_calls = is_frozen || self.engine.support.kind == Some(SupportKind::LinComb);
+        let keeps_calls = is_frozen || self.engine.support.properties.calls != Calls::Applied;
         let is_followed = !(is_call && keeps_calls) || follows_cycle;
 
         let mut inner = Vec::new();
@@ -247,7 +248,8 @@ impl<'a> Flow<'a> {
                 _ if !seen.insert(term) => {}
                 Kind::RightWeight => pending.push((node.first(), keeps_calls)),
                 Kind::Product
-                    if store.node(node.first()).is_sum() && self.engine.support.kind == Some(SupportKind::GradComb) =>
+                    if store.node(node.first()).is_sum()
+                        && self.engine.support.properties.products == Products::Spelled =>
                 {
                     let atoms = sorted(deriver, store.atoms(node.first()).collect());
                     for (index, &(weight, one)) in atoms.iter().enumerate() {

@@ -8,9 +8,9 @@ use super::orbit::{Orbit, classify, minimal_polynomial, step, without_powers_of_
 use super::patterns::Budget;
 use super::theorems::Signs;
 use crate::analysis::basis::Vector;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::store::{Kind, Term};
 use crate::syntax::Letter;
-use crate::term::{Kind, Term};
 
 /// The powers within which a term is looked for before an orbit's start.
 const LOOK_BACK: usize = 8;

@@ -16,13 +16,15 @@ use std::ops::ControlFlow;
 use ahash::AHashSet;
 use serde::Serialize;
 
-use crate::choice::choice;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::choice::choice;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::{Limits, Watch};
+use crate::base::stop::Stop;
+use crate::derive::Deriver;
 use crate::explore::AnyAutomaton;
-use crate::limits::{Limits, Stop, Watch};
-use crate::support::Deriver;
+use crate::store::{Term, Value};
 use crate::syntax::Letter;
-use crate::term::{Direction, Identities, Term, Value};
+use crate::term::{Direction, Identities};
 use flow::Flow;
 use patterns::{Budget, Outcome};
 use theorems::{Facts, Signs};
@@ -62,6 +64,9 @@ pub struct Finiteness {
     pub support: String,
     /// The name of the weights.
     pub weights: String,
+    /// The [warnings](crate::AnyAutomaton::warnings) about the input.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     #[serde(skip)]
     pub(crate) setting: Vec<(&'static str, String)>,
 }
@@ -107,7 +112,7 @@ impl AnyAutomaton {
         let (engine, limits) = (&*self.engine, limits.borrow());
         engine.store.weights.check(engine.store.node(engine.root()).null())?;
         let (facts, watch) = (Facts::of(engine), limits.watch());
-        let has_flow = engine.store.identities == Identities::Linear && engine.support.kind.is_some();
+        let has_flow = engine.store.identities == Identities::Linear && engine.support.properties.is_known();
         let mut prover = Prover {
             automaton: self,
             limits,
@@ -159,7 +164,7 @@ impl Prover<'_> {
                 Stop::Complete => {
                     let reason = format!(
                         "exhausted: the automaton is complete with {}",
-                        crate::text::counted(self.explored as u64, "state")
+                        crate::base::text::counted(self.explored as u64, "state")
                     );
                     return Ok(Finiteness { states: Some(self.explored), ..self.answer(Verdict::Finite, reason) });
                 }
@@ -231,6 +236,7 @@ impl Prover<'_> {
             stop: None,
             support,
             weights,
+            warnings: automaton.warnings().to_vec(),
             setting: automaton.engine.setting(),
         }
     }
@@ -288,12 +294,12 @@ impl Prover<'_> {
             }
             _ => format!(
                 "{} of coefficients gave no pump that could be proved",
-                crate::text::counted(self.patterns as u64, "cycle")
+                crate::base::text::counted(self.patterns as u64, "cycle")
             ),
         };
         let reason = format!(
             "no theorem applies, the automaton has at least {}, and {tried}; {end}",
-            crate::text::counted(self.explored as u64, "state")
+            crate::base::text::counted(self.explored as u64, "state")
         );
         Ok(Finiteness { stop: error.stop(), ..self.answer(Verdict::Unknown, reason) })
     }

@@ -11,10 +11,10 @@ use super::heads::Headed;
 use super::patterns::{Budget, Pattern};
 use super::theorems::{Facts, Signs};
 use crate::analysis::basis::{Basis, Vector, add_term};
-use crate::error::Result;
-use crate::support::SupportKind;
+use crate::base::error::Result;
+use crate::store::{Kind, Store, Term};
+use crate::support::Products;
 use crate::syntax::Letter;
-use crate::term::{Kind, Store, Term};
 use crate::weight::{IBig, RBig};
 
 /// The short words that are tried beside a pattern's own pump.
@@ -80,7 +80,7 @@ fn frozen_head(flow: &Flow<'_>, mut state: Term, signs: Signs) -> Option<Headed>
         state = store.node(state).first();
     }
     let node = store.node(state);
-    let is_frozen = flow.engine.support.kind == Some(SupportKind::GradComb)
+    let is_frozen = flow.engine.support.properties.products == Products::Spelled
         && node.kind() == Kind::Product
         && store.node(node.first()).is_sum();
     is_frozen.then(|| Headed { head: node.first(), rest: node.second(), signs })

@@ -11,9 +11,9 @@ use petgraph::graph::DiGraph;
 
 use super::flow::{Edge, Flow, cyclic_components};
 use crate::analysis::trail::Trail;
-use crate::error::Result;
-use crate::limits::Stop;
-use crate::support::Deriver;
+use crate::base::error::Result;
+use crate::base::stop::Stop;
+use crate::derive::Deriver;
 use crate::syntax::Letter;
 
 /// From `node`, the powers of `pump` have ever more paths, or ever heavier ones.

@@ -3,8 +3,9 @@
 use ahash::AHashSet;
 
 use crate::explore::Engine;
-use crate::support::SupportKind;
-use crate::term::{Identities, Kind, Term};
+use crate::store::{Kind, Term};
+use crate::support::{Calls, Products};
+use crate::term::Identities;
 use crate::weight::{RBig, WeightKind};
 
 /// What coefficients can do to each other.
@@ -64,14 +65,15 @@ impl Facts {
 
     /// A theorem by which the automaton is finite.
     pub(super) fn theorem(&self, engine: &Engine) -> Option<&'static str> {
-        match engine.support.kind? {
+        let properties = Some(engine.support.properties).filter(|properties| properties.is_known())?;
+        match (properties.products, properties.calls) {
             _ if engine.store.weights.is_finite && engine.store.identities == Identities::Linear => Some(
                 "finite semiring: finitely many terms have only finitely many linear combinations (Brzozowski's argument)",
             ),
-            SupportKind::LinComb | SupportKind::Set if self.calls.is_empty() => Some(
+            (Products::Distributed, Calls::Spelled) if self.calls.is_empty() => Some(
                 "no function: the derived terms are at most one more than the letters written (Antimirov; Lombardy and Sakarovitch)",
             ),
-            SupportKind::GradLin if !self.has_frozen_call => Some(
+            (Products::Distributed, Calls::Applied) if !self.has_frozen_call => Some(
                 "gradlin with no function under a star or before a factor: every function moves into the transitions",
             ),
             _ => None,
@@ -80,6 +82,6 @@ impl Facts {
 
     /// Whether the states are finite once the arguments of every call are.
     pub(super) fn are_arguments_enough(&self, engine: &Engine) -> bool {
-        matches!(engine.support.kind, Some(SupportKind::LinComb | SupportKind::GradLin))
+        engine.support.properties.products == Products::Distributed
     }
 }

@@ -1,0 +1,1 @@
+//! One expression with a parameter, measured for each of its values.

@@ -1,0 +1,26 @@
+//! Memory: interned nodes, their rows and their weights, behind 32-bit handles that threads share.
+//!
+//! Nothing here knows an identity or a support, and nothing is generic but `weight_table`, so the engine is
+//! compiled once for all semirings.
+
+mod arena;
+mod block;
+mod coefficient;
+pub(crate) mod node;
+mod nodes;
+mod pages;
+mod row;
+mod signature;
+pub(crate) mod table;
+pub(crate) mod universe;
+mod weight_table;
+
+pub use coefficient::Coefficient;
+pub(crate) use coefficient::Coefficients;
+pub(crate) use node::{Kind, Node, UNSEEN};
+pub use node::{Term, Value};
+pub(crate) use nodes::Store;
+pub(crate) use row::Row;
+pub use signature::FunctionId;
+pub(crate) use universe::Places;
+pub(crate) use weight_table::WeightTable;

@@ -1,0 +1,357 @@
+//! Handles, and the layout of a node in the arena.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+
+use super::universe::Universe;
+use super::{Coefficient, FunctionId, Places};
+use crate::syntax::Letter;
+
+/// A term in normal form: equal terms of one automaton are equal handles.
+///
+/// A handle's number depends on which thread came first, so a [`Support`](crate::support::Support)
+/// must not let its hash decide anything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term(pub(crate) u32);
+
+impl Term {
+    /// The empty series.
+    pub const ZERO: Term = Term(0);
+    /// The empty word.
+    pub const ONE: Term = Term(HEADER_WORDS as u32);
+
+    /// For sorting where the order is never seen.
+    pub(crate) fn address(self) -> u32 {
+        self.0
+    }
+}
+
+/// A derivative: a linear combination of terms and, in the graded supports, of applications.
+///
+/// Addresses are even. An even value is that one node with weight one, and an odd one stands for the
+/// summands of the node before it, so a combination and the sum that it spells are stored once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Value(pub(crate) u32);
+
+impl Value {
+    /// The combination of nothing.
+    pub const ZERO: Value = Value(0);
+
+    /// The monad's unit. `pure(0)` is zero.
+    pub const fn pure(term: Term) -> Value {
+        Value(term.0)
+    }
+
+    pub(crate) fn spread(combination: Term) -> Value {
+        Value(combination.0 | u32::from(combination != Term::ZERO))
+    }
+
+    pub(crate) fn is_spread(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The node behind the value, which need not be a term.
+    pub(crate) fn node(self) -> Term {
+        Term(self.0 & !1)
+    }
+}
+
+/// What a node is, and so what its payload holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    Zero,
+    One,
+    /// `[letter]`
+    Letter,
+    /// `[summand…]` by address, or a set of [`Places`]: a combination whose coefficients are all one.
+    Sum,
+    /// `[summand, coefficient…]`, by address.
+    WeightedSum,
+    /// `[left, right]`. Under the linear identities the left is never a product.
+    Product,
+    /// `[inner]`
+    Star,
+    /// `[inner, coefficient]`
+    RightWeight,
+    /// `[argument…, function]`
+    Call,
+    /// `[left, right]`, under the trivial identities.
+    Plus,
+    /// `[inner, coefficient]`, under the trivial identities.
+    LeftWeight,
+    /// `[value…, function]`: a function applied to derivatives.
+    Application,
+    /// `[value, coefficient]`: a derivative times a weight that does not commute.
+    Scaled,
+}
+
+const KINDS: [Kind; 16] = {
+    use Kind::*;
+    [
+        Zero,
+        One,
+        Letter,
+        Sum,
+        WeightedSum,
+        Product,
+        Star,
+        RightWeight,
+        Call,
+        Plus,
+        LeftWeight,
+        Application,
+        Scaled,
+        Zero,
+        Zero,
+        Sum,
+    ]
+};
+/// The second code of [`Kind::Sum`].
+const SET_OF_PLACES: u32 = 15;
+
+/// The kind, a flag and the payload's length.
+const SHAPE: usize = 0;
+/// The weight of the empty word.
+const NULL: usize = 1;
+/// A term's row of derivatives, or the term that a value spells. 0 until it is known.
+const MEMO: usize = 2;
+/// Owned by the search: whether the term is a state, and which.
+const MARK: usize = 3;
+pub(crate) const HEADER_WORDS: usize = 4;
+
+const ONLY_A_VALUE: u32 = 1 << 4;
+const LENGTH_SHIFT: u32 = 5;
+pub(crate) const LONGEST_PAYLOAD: usize = (u32::MAX >> LENGTH_SHIFT) as usize;
+
+/// The mark of a term that is not a state.
+pub(crate) const UNSEEN: u32 = u32::MAX;
+
+/// A node's kind and the length of its payload.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape(pub(crate) u32);
+
+impl Shape {
+    /// A length from [`LONGEST_PAYLOAD`] on is refused when the node is interned.
+    #[inline]
+    pub(crate) fn new(kind: Kind, length: usize) -> Self {
+        Shape((length.min(LONGEST_PAYLOAD) as u32) << LENGTH_SHIFT | kind as u32)
+    }
+
+    #[inline]
+    pub(crate) fn of_places(length: usize) -> Self {
+        Shape((length as u32) << LENGTH_SHIFT | SET_OF_PLACES)
+    }
+
+    #[inline]
+    pub(crate) fn length(self) -> usize {
+        (self.0 >> LENGTH_SHIFT) as usize
+    }
+}
+
+/// A view of one node.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    header: &'a [AtomicU32; HEADER_WORDS],
+    rest: &'a [AtomicU32],
+    universe: &'a Universe,
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    pub(crate) fn new(words: &'a [AtomicU32], universe: &'a Universe) -> Self {
+        let (header, rest) = words.split_first_chunk().expect("a node has a header");
+        Node { header, rest, universe }
+    }
+
+    /// Writes the node's shape and payload. It stays private until the table publishes it.
+    #[inline]
+    pub(crate) fn write(self, shape: Shape, payload: &[u32]) {
+        self.header[SHAPE].store(shape.0, Relaxed);
+        self.header[MEMO].store(0, Relaxed);
+        self.header[MARK].store(UNSEEN, Relaxed);
+        self.rest.iter().zip(payload).for_each(|(word, &value)| word.store(value, Relaxed));
+    }
+
+    #[inline]
+    pub(crate) fn complete(self, null: Coefficient, is_term: bool) {
+        self.header[NULL].store(null.0, Relaxed);
+        if !is_term {
+            self.header[SHAPE].store(self.header[SHAPE].load(Relaxed) | ONLY_A_VALUE, Relaxed);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is(self, shape: Shape, payload: &[u32]) -> bool {
+        self.header[SHAPE].load(Relaxed) & !ONLY_A_VALUE == shape.0
+            && self.rest.iter().zip(payload).all(|(word, &value)| word.load(Relaxed) == value)
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        KINDS[(self.header[SHAPE].load(Relaxed) & 15) as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_sum(self) -> bool {
+        matches!(self.kind(), Kind::Sum | Kind::WeightedSum)
+    }
+
+    /// False for applications, and for combinations that are not a sum in normal form.
+    #[inline]
+    pub(crate) fn is_term(self) -> bool {
+        self.header[SHAPE].load(Relaxed) & ONLY_A_VALUE == 0
+    }
+
+    #[inline]
+    pub(crate) fn null(self) -> Coefficient {
+        Coefficient(self.header[NULL].load(Relaxed))
+    }
+
+    #[inline]
+    pub(crate) fn memo(self) -> u32 {
+        self.header[MEMO].load(Acquire)
+    }
+
+    /// For a term.
+    #[inline]
+    pub(crate) fn has_row(self) -> bool {
+        self.memo() != 0
+    }
+
+    #[inline]
+    pub(crate) fn set_memo(self, memo: u32) {
+        self.header[MEMO].store(memo, Release);
+    }
+
+    #[inline]
+    pub(crate) fn mark(self) -> &'a AtomicU32 {
+        &self.header[MARK]
+    }
+
+    #[inline]
+    fn payload(self) -> &'a [AtomicU32] {
+        &self.rest[..(self.header[SHAPE].load(Relaxed) >> LENGTH_SHIFT) as usize]
+    }
+
+    #[inline]
+    fn word(self, index: usize) -> u32 {
+        self.rest[index].load(Relaxed)
+    }
+
+    pub(crate) fn letter(self) -> Letter {
+        self.word(0)
+    }
+
+    /// The left or only operand.
+    #[inline]
+    pub(crate) fn first(self) -> Term {
+        Term(self.word(0))
+    }
+
+    #[inline]
+    pub(crate) fn second(self) -> Term {
+        Term(self.word(1))
+    }
+
+    /// The weight of a `LeftWeight`, `RightWeight` or `Scaled`.
+    pub(crate) fn weight(self) -> Coefficient {
+        Coefficient(self.word(1))
+    }
+
+    #[inline]
+    pub(crate) fn function(self) -> FunctionId {
+        FunctionId(self.word(self.payload().len() - 1))
+    }
+
+    /// The operands of a `Call`, an `Application` or a `Scaled`.
+    #[inline]
+    pub(crate) fn arguments(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + use<'a> {
+        let payload = self.payload();
+        payload[..payload.len() - 1].iter().map(|word| Value(word.load(Relaxed)))
+    }
+
+    /// The summands of a sum that is stored as a bit set.
+    #[inline]
+    pub(crate) fn places(self) -> Option<Places> {
+        (self.header[SHAPE].load(Relaxed) & 15 == SET_OF_PLACES).then(|| Places::read(self.payload()))
+    }
+
+    /// The summands of a sum or a combination, in an order that must not become visible.
+    #[inline(always)]
+    pub(crate) fn summands(self) -> Summands<'a> {
+        match self.places() {
+            Some(places) => Summands::Set(places, self.universe),
+            None if self.kind() == Kind::WeightedSum => Summands::Weighted(self.payload().as_chunks().0.iter()),
+            None => Summands::Plain(self.payload().iter()),
+        }
+    }
+
+    /// The nodes directly below this one.
+    pub(crate) fn children(self) -> impl Iterator<Item = Term> + use<'a> {
+        let payload = self.payload();
+        let children = match self.kind() {
+            Kind::Sum | Kind::WeightedSum => self.summands(),
+            Kind::Zero | Kind::One | Kind::Product | Kind::Plus | Kind::Star => Summands::Plain(payload.iter()),
+            _ => Summands::Plain(payload[..payload.len() - 1].iter()),
+        };
+        children.map(|(_, child)| Value(child.0).node())
+    }
+
+    /// The weights written in this node.
+    pub(crate) fn coefficients(self) -> impl Iterator<Item = Coefficient> + use<'a> {
+        let is_weighted =
+            matches!(self.kind(), Kind::WeightedSum | Kind::LeftWeight | Kind::RightWeight | Kind::Scaled);
+        self.payload()
+            .iter()
+            .skip(1)
+            .step_by(2)
+            .take_while(move |_| is_weighted)
+            .map(|word| Coefficient(word.load(Relaxed)))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Summands<'a> {
+    Single(Option<Term>),
+    Plain(std::slice::Iter<'a, AtomicU32>),
+    Weighted(std::slice::Iter<'a, [AtomicU32; 2]>),
+    Set(Places, &'a Universe),
+}
+
+impl Summands<'_> {
+    /// The term alone, or nothing for `0`.
+    #[inline]
+    pub(crate) fn single(term: Term) -> Self {
+        Summands::Single(Some(term).filter(|&term| term != Term::ZERO))
+    }
+}
+
+impl Iterator for Summands<'_> {
+    type Item = (Coefficient, Term);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<(Coefficient, Term)> {
+        Some(match self {
+            Summands::Single(term) => (Coefficient::ONE, term.take()?),
+            Summands::Plain(words) => (Coefficient::ONE, Term(words.next()?.load(Relaxed))),
+            Summands::Weighted(pairs) => {
+                let [term, coefficient] = pairs.next()?;
+                (Coefficient(coefficient.load(Relaxed)), Term(term.load(Relaxed)))
+            }
+            Summands::Set(places, universe) => (Coefficient::ONE, universe.term(places.next()?)),
+        })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let length = match self {
+            Summands::Single(term) => term.is_some().into(),
+            Summands::Plain(words) => words.len(),
+            Summands::Weighted(pairs) => pairs.len(),
+            Summands::Set(places, _) => places.len(),
+        };
+        (length, Some(length))
+    }
+}
+
+impl ExactSizeIterator for Summands<'_> {}

@@ -1,0 +1,146 @@
+//! Everything that one automaton has interned. Dropping it frees a few flat blocks.
+
+use std::hash::{BuildHasher, Hasher};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use super::arena::Arena;
+use super::node::{HEADER_WORDS, Shape, Summands};
+use super::table::Table;
+use super::universe::Universe;
+use super::{Coefficient, Coefficients, Kind, Node, Row, Term, Value};
+use crate::base::stop::Stop;
+
+pub(crate) struct Store {
+    pub(crate) arena: Arena,
+    pub(crate) table: Table,
+    hasher: ahash::RandomState,
+    pub(crate) universe: Universe,
+    /// Whether sums can be bit sets.
+    pub(crate) has_sets: bool,
+    /// Set before the first node that is not a term is published.
+    pub(crate) has_mere_values: AtomicBool,
+    pub(crate) weights: Coefficients,
+    /// What the threads' caches hold.
+    pub(crate) cache_bytes: AtomicUsize,
+    /// Set for good once an allocation has failed. Terms made after that are wrong and are never published.
+    pub(crate) is_exhausted: AtomicBool,
+}
+
+impl Store {
+    /// The store, and the rest of its first block.
+    pub(crate) fn new(weights: Coefficients, has_sets: bool) -> Result<(Self, std::ops::Range<u32>), Stop> {
+        let (arena, universe) = (Arena::new(), Universe::new());
+        let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
+        for (term, kind, null) in
+            [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
+        {
+            let node = Node::new(arena.at(term.0), &universe);
+            node.write(Shape::new(kind, 0), &[]);
+            node.complete(null, true);
+        }
+        block.start += 2 * HEADER_WORDS as u32;
+        let store = Store {
+            arena,
+            table: Table::new().ok_or(Stop::MaxMemory)?,
+            hasher: ahash::RandomState::new(),
+            universe,
+            has_mere_values: false.into(),
+            has_sets,
+            weights,
+            cache_bytes: 0.into(),
+            is_exhausted: false.into(),
+        };
+        Ok((store, block))
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, term: Term) -> Node<'_> {
+        Node::new(self.arena.at(term.0), &self.universe)
+    }
+
+    /// Starts fetching a node that will be read soon.
+    #[inline]
+    pub(crate) fn prefetch(&self, term: Term) {
+        let words = self.arena.at(term.0);
+        super::pages::prefetch(&words[0]);
+        words.get(HEADER_WORDS + 3).into_iter().for_each(super::pages::prefetch);
+    }
+
+    #[inline(always)]
+    pub(crate) fn hash(&self, shape: Shape, payload: &[u32]) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write_u32(shape.0);
+        hasher.write(bytemuck::cast_slice(payload));
+        (hasher.finish() >> 32) as u32
+    }
+
+    /// The term's derivatives, if they have been computed.
+    #[inline(always)]
+    pub(crate) fn row(&self, term: Term) -> Option<Row<'_>> {
+        let address = self.node(term).memo();
+        (address != 0).then(|| Row::read(self.arena.at(address)))
+    }
+
+    /// The outermost summands of a value: terms and applications.
+    #[inline]
+    pub(crate) fn summands(&self, value: Value) -> Summands<'_> {
+        if value.is_spread() { self.node(value.node()).summands() } else { Summands::single(value.node()) }
+    }
+
+    /// The term as a linear combination of terms that are not sums.
+    #[inline]
+    pub(crate) fn atoms(&self, term: Term) -> Summands<'_> {
+        let node = self.node(term);
+        if node.is_sum() { node.summands() } else { Summands::single(term) }
+    }
+
+    /// The nodes at or below `roots` that `is_new` admits, children first. It must admit each once.
+    pub(crate) fn below(
+        &self,
+        roots: impl IntoIterator<Item = Term>,
+        mut is_new: impl FnMut(Term, Node<'_>) -> bool,
+    ) -> Vec<Term> {
+        let mut order = Vec::new();
+        let mut pending: Vec<(Term, bool)> = roots.into_iter().map(|root| (root, false)).collect();
+        while let Some((term, is_finished)) = pending.pop() {
+            let node = self.node(term);
+            if is_finished {
+                order.push(term);
+            } else if is_new(term, node) {
+                pending.push((term, true));
+                pending.extend(node.children().map(|child| (child, false)));
+            }
+        }
+        order
+    }
+
+    /// The applications within the values, inner ones first, each once.
+    pub(crate) fn applications(&self, values: impl IntoIterator<Item = Value>) -> Vec<Term> {
+        let mut seen = ahash::AHashSet::new();
+        let mut nodes =
+            self.below(values.into_iter().map(Value::node), |term, node| !node.is_term() && seen.insert(term));
+        nodes.retain(|&term| !self.node(term).is_sum());
+        nodes
+    }
+
+    /// Calls `visit` on each term at a leaf of the value, maybe more than once.
+    pub(crate) fn for_each_leaf(&self, value: Value, mut visit: impl FnMut(Term)) {
+        if self.node(value.node()).is_term() {
+            return self.summands(value).for_each(|(_, term)| visit(term));
+        }
+        let arguments =
+            self.applications([value]).into_iter().flat_map(|application| self.node(application).arguments());
+        let summands = arguments.chain([value]).flat_map(|value| self.summands(value));
+        summands.filter(|&(_, term)| self.node(term).is_term()).for_each(|(_, term)| visit(term));
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.arena.bytes() + self.table.bytes() + self.weights.arithmetic.bytes() + self.cache_bytes.load(Relaxed)
+    }
+
+    /// Whether every term made so far is right.
+    #[inline]
+    pub(crate) fn is_sound(&self) -> Result<(), Stop> {
+        if self.is_exhausted.load(Relaxed) { Err(Stop::MaxMemory) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,87 @@
+//! A term's derivatives by all letters. A state's row is its transitions.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use super::Value;
+use crate::syntax::Letter;
+
+/// Stored as a length, then either a value for every letter or the letters followed by their values,
+/// whichever is shorter.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    /// Empty when every letter has a value.
+    letters: &'a [AtomicU32],
+    values: &'a [AtomicU32],
+}
+
+const SPARSE: u32 = 1;
+
+impl<'a> Row<'a> {
+    #[inline]
+    pub(crate) fn read(words: &'a [AtomicU32]) -> Self {
+        let header = words[0].load(Relaxed);
+        let length = (header >> 1) as usize;
+        let (letters, rest) = words[1..].split_at(if header & SPARSE == 0 { 0 } else { length });
+        Row { letters, values: &rest[..length] }
+    }
+
+    /// The words that these entries take. They are sorted by letter, and none is zero.
+    #[inline]
+    pub(crate) fn words_for(entries: &[(Letter, Value)]) -> usize {
+        1 + entries.last().map_or(0, |&(last, _)| (last as usize + 1).min(2 * entries.len()))
+    }
+
+    /// Fills zeroed `words`.
+    #[inline]
+    pub(crate) fn write(words: &[AtomicU32], entries: &[(Letter, Value)]) {
+        let dense_length = entries.last().map_or(0, |&(last, _)| last + 1);
+        if dense_length as usize <= 2 * entries.len() {
+            words[0].store(dense_length << 1, Relaxed);
+            entries.iter().for_each(|&(letter, value)| words[1 + letter as usize].store(value.0, Relaxed));
+        } else {
+            words[0].store((entries.len() as u32) << 1 | SPARSE, Relaxed);
+            for (index, &(letter, value)) in entries.iter().enumerate() {
+                words[1 + index].store(letter, Relaxed);
+                words[1 + entries.len() + index].store(value.0, Relaxed);
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(self, letter: Letter) -> Value {
+        let index = if self.letters.is_empty() {
+            Ok(letter as usize)
+        } else {
+            self.letters.binary_search_by_key(&letter, |word| word.load(Relaxed))
+        };
+        index.ok().and_then(|index| self.values.get(index)).map_or(Value::ZERO, |word| Value(word.load(Relaxed)))
+    }
+
+    /// Writes the derivatives by `letters` to every `stride`th place of `column`, which holds zeros.
+    #[inline]
+    pub(crate) fn copy_to(self, letters: Range<Letter>, column: &mut [Value], stride: usize) {
+        if self.letters.is_empty() {
+            let end = self.values.len().min(letters.end as usize);
+            for (index, word) in self.values.get(letters.start as usize..end).unwrap_or_default().iter().enumerate() {
+                column[index * stride] = Value(word.load(Relaxed));
+            }
+        } else {
+            letters.enumerate().for_each(|(index, letter)| column[index * stride] = self.get(letter));
+        }
+    }
+
+    /// The derivatives that are not zero, by letter.
+    #[inline]
+    pub(crate) fn entries(self) -> impl Iterator<Item = (Letter, Value)> + use<'a> {
+        let entries = self.values.iter().enumerate().map(move |(index, value)| {
+            (self.letters.get(index).map_or(index as Letter, |letter| letter.load(Relaxed)), Value(value.load(Relaxed)))
+        });
+        entries.filter(|&(_, value)| value != Value::ZERO)
+    }
+
+    /// At least the number of entries.
+    pub(crate) fn width(self) -> usize {
+        self.values.len()
+    }
+}

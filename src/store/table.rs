@@ -1,0 +1,167 @@
+//! The hash table of interned nodes: open addressing, filled by compare-and-swap.
+//!
+//! A lookup writes nothing and an insertion writes one slot, so threads share no hot cache line.
+//! They hold a read lock for a stretch of work, which only growing the table has to wait for.
+
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+
+use parking_lot::{RwLock, RwLockReadGuard};
+use rayon::ThreadPool;
+
+use super::block::Block;
+
+const FIRST_SLOTS: usize = 256;
+/// The slots that a thread moves at a time: half of a huge page.
+const PART: usize = 1 << 17;
+
+/// A slot is 0, or a node's hash above its address. The hash's top bits choose the slot, so growing
+/// reads and writes both tables in order and touches no node.
+pub(crate) struct Slots(Block<AtomicU64>);
+
+pub(crate) struct Table {
+    slots: RwLock<Slots>,
+    capacity: AtomicUsize,
+    /// Insertions made, or promised to a thread.
+    promised: AtomicUsize,
+}
+
+/// A search along the slots for one hash.
+pub(crate) struct Probe<'a> {
+    slots: &'a [AtomicU64],
+    hash: u32,
+    index: usize,
+}
+
+impl Slots {
+    #[inline]
+    fn len(&self) -> usize {
+        self.0.all().len()
+    }
+
+    #[inline]
+    pub(crate) fn probe(&self, hash: u32) -> Probe<'_> {
+        let slots = self.0.all();
+        Probe { slots, hash, index: home(hash, slots.len()) }
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(&self, hash: u32) {
+        super::pages::prefetch(&self.0.all()[home(hash, self.len())]);
+    }
+
+    /// The entries in twice as many slots, moved by this thread and the pool's.
+    fn doubled(&self, pool: Option<&ThreadPool>) -> Option<Slots> {
+        let doubled = Slots(Block::new(self.len().checked_mul(2)?)?);
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let starts = std::iter::repeat_with(|| next.fetch_add(PART, Ordering::Relaxed));
+            starts.take_while(|&start| start < self.len()).for_each(|start| self.move_part(start, &doubled));
+        };
+        match pool {
+            Some(pool) => pool.in_place_scope(|scope| {
+                (0..pool.current_num_threads().min(self.len() / PART)).for_each(|_| scope.spawn(|_| work()));
+                work();
+            }),
+            None => work(),
+        }
+        Some(doubled)
+    }
+
+    /// Moves the entries between two free slots. They land between the doubles of those slots, so parts
+    /// do not meet.
+    fn move_part(&self, start: usize, doubled: &Slots) {
+        let (old, new) = (self.0.all(), doubled.0.all());
+        let entry = |index: usize| old[index & (old.len() - 1)].load(Ordering::Relaxed);
+        let slot = |index: usize| &new[index & (new.len() - 1)];
+        let [start, end] = [start, old.len().min(start + PART)]
+            .map(|from| (from..from + old.len()).find(|&index| entry(index) == 0).expect("a slot is free"));
+        // Writing first makes each fresh page fault once; reading first would make it fault twice.
+        (2 * start..2 * end).step_by(512).for_each(|index| slot(index).store(0, Ordering::Relaxed));
+        for entry in (start..end).map(entry).filter(|&entry| entry != 0) {
+            let mut index = home((entry >> 32) as u32, new.len());
+            while slot(index).load(Ordering::Relaxed) != 0 {
+                index += 1;
+            }
+            slot(index).store(entry, Ordering::Relaxed);
+        }
+    }
+}
+
+#[inline]
+fn home(hash: u32, capacity: usize) -> usize {
+    ((u64::from(hash) * capacity as u64) >> 32) as usize
+}
+
+impl Probe<'_> {
+    /// The next node with this hash, or `None` at a free slot.
+    #[inline]
+    pub(crate) fn next_match(&mut self) -> Option<u32> {
+        loop {
+            let entry = self.slots[self.index].load(Ordering::Acquire);
+            if entry == 0 {
+                return None;
+            }
+            self.index = (self.index + 1) & (self.slots.len() - 1);
+            if (entry >> 32) as u32 == self.hash {
+                return Some(entry as u32);
+            }
+        }
+    }
+
+    /// Publishes a node in the free slot, unless another thread just took it.
+    #[inline]
+    pub(crate) fn try_insert(&self, address: u32) -> bool {
+        let entry = u64::from(self.hash) << 32 | u64::from(address);
+        self.slots[self.index].compare_exchange(0, entry, Ordering::Release, Ordering::Relaxed).is_ok()
+    }
+}
+
+impl Table {
+    pub(crate) fn new() -> Option<Self> {
+        Some(Table {
+            slots: RwLock::new(Slots(Block::new(FIRST_SLOTS)?)),
+            capacity: FIRST_SLOTS.into(),
+            promised: 0.into(),
+        })
+    }
+
+    pub(crate) fn read(&self) -> RwLockReadGuard<'_, Slots> {
+        self.slots.read()
+    }
+
+    /// Makes room for some insertions and says how many. The caller must hold no read lock.
+    pub(crate) fn promise(&self) -> Option<usize> {
+        let granted = (self.capacity.load(Ordering::Relaxed) / 64).clamp(16, 1024);
+        let needed = self.promised.fetch_add(granted, Ordering::Relaxed) + granted;
+        let is_full = |capacity: usize| needed > capacity / 4 * 3;
+        if is_full(self.capacity.load(Ordering::Relaxed)) {
+            let mut slots = self.slots.write();
+            while is_full(slots.len()) {
+                *slots = slots.doubled(None)?;
+            }
+            self.capacity.store(slots.len(), Ordering::Relaxed);
+        }
+        Some(granted)
+    }
+
+    /// Whether the table is close to growing.
+    #[inline]
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.promised.load(Ordering::Relaxed) * 100 > self.capacity.load(Ordering::Relaxed) * 72
+    }
+
+    /// Grows a crowded table with the pool's help. The caller must hold no read lock. If there is no
+    /// memory for it, the insertion that needs the room reports that.
+    pub(crate) fn grow(&self, pool: &ThreadPool) {
+        let mut slots = self.slots.write();
+        if let Some(doubled) = self.is_crowded().then(|| slots.doubled(Some(pool))).flatten() {
+            *slots = doubled;
+            self.capacity.store(slots.len(), Ordering::Relaxed);
+        }
+    }
+
+    /// Counts part of the next table when growth is near, so that a memory cap stops before it.
+    pub(crate) fn bytes(&self) -> usize {
+        self.capacity.load(Ordering::Relaxed) * if self.is_crowded() { 19 } else { 8 }
+    }
+}

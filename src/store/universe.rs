@@ -1,0 +1,170 @@
+//! Boolean sums as bit sets.
+//!
+//! The first terms that are summed get a place each, and a sum whose summands all have one is stored as
+//! the set of their places. A term that is refused a place never gets one, so each sum has one form.
+//! Places depend on which thread came first, and so must not become visible.
+
+use std::ops::BitOrAssign;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU16, AtomicU32, AtomicU64, AtomicUsize};
+
+use parking_lot::Mutex;
+
+use super::{Coefficient, Node, Store, Term};
+
+/// A set of this many places is two vector registers on every 64-bit processor.
+pub(crate) const PLACES: usize = 256;
+const SLOTS: usize = 2 * PLACES;
+const LIMBS: usize = PLACES / 64;
+
+/// A set of places. As an iterator it gives them up, the least first.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Places([u64; LIMBS]);
+
+impl Places {
+    #[inline]
+    pub(crate) fn only(place: usize) -> Self {
+        Places(std::array::from_fn(|limb| u64::from(limb == place / 64) << (place % 64)))
+    }
+
+    /// Reads what [`words`](Self::words) gave.
+    #[inline]
+    pub(crate) fn read(words: &[AtomicU32]) -> Self {
+        let limb = |pair: &[AtomicU32]| u64::from(pair[0].load(Relaxed)) | u64::from(pair[1].load(Relaxed)) << 32;
+        Places(std::array::from_fn(|index| words.get(2 * index..2 * index + 2).map_or(0, limb)))
+    }
+
+    /// The set as words, and how many of them count.
+    #[inline]
+    pub(crate) fn words(self) -> ([u32; 2 * LIMBS], usize) {
+        let words = std::array::from_fn(|index| (self.0[index / 2] >> (index % 2 * 32)) as u32);
+        (words, 2 * self.0.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1))
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.0.iter().fold(0, |all, limb| all | limb) == 0
+    }
+
+    #[inline]
+    pub(crate) fn without(self, other: Places) -> Self {
+        Places(std::array::from_fn(|limb| self.0[limb] & !other.0[limb]))
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.0.iter().map(|limb| limb.count_ones() as usize).sum()
+    }
+}
+
+impl BitOrAssign for Places {
+    #[inline]
+    fn bitor_assign(&mut self, other: Places) {
+        self.0.iter_mut().zip(other.0).for_each(|(limb, other)| *limb |= other);
+    }
+}
+
+impl Iterator for Places {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let (index, limb) = self.0.iter_mut().enumerate().find(|(_, limb)| **limb != 0)?;
+        let place = 64 * index + limb.trailing_zeros() as usize;
+        *limb &= *limb - 1;
+        Some(place)
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, usize) -> B>(self, mut folded: B, mut fold: F) -> B {
+        for (index, mut limb) in self.0.into_iter().enumerate() {
+            while limb != 0 {
+                folded = fold(folded, 64 * index + limb.trailing_zeros() as usize);
+                limb &= limb - 1;
+            }
+        }
+        folded
+    }
+}
+
+pub(crate) struct Universe {
+    terms: [AtomicU32; PLACES],
+    /// A hash table from terms to their places plus one.
+    slots: [AtomicU16; SLOTS],
+    nullable: [AtomicU64; LIMBS],
+    taken: AtomicUsize,
+    admission: Mutex<()>,
+}
+
+impl Universe {
+    pub(crate) fn new() -> Self {
+        Universe {
+            terms: [const { AtomicU32::new(0) }; PLACES],
+            slots: [const { AtomicU16::new(0) }; SLOTS],
+            nullable: Default::default(),
+            taken: 0.into(),
+            admission: Mutex::default(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn term(&self, place: usize) -> Term {
+        Term(self.terms[place].load(Relaxed))
+    }
+
+    /// The weight that a sum gives to the empty word.
+    #[inline]
+    pub(crate) fn null(&self, sum: Places) -> Coefficient {
+        let shared =
+            sum.0.iter().zip(&self.nullable).fold(0, |all, (limb, nullable)| all | limb & nullable.load(Relaxed));
+        Coefficient((shared != 0).into())
+    }
+
+    /// The term's place, or the free slot for it.
+    #[inline]
+    fn find(&self, term: Term) -> Result<usize, usize> {
+        let mut slot = (term.0.wrapping_mul(0x9e37_79b1) >> (32 - SLOTS.ilog2())) as usize;
+        loop {
+            match usize::from(self.slots[slot].load(Acquire)).checked_sub(1) {
+                None => return Err(slot),
+                Some(place) if self.term(place) == term => return Ok(place),
+                Some(_) => slot = (slot + 1) % SLOTS,
+            }
+        }
+    }
+
+    #[cold]
+    fn admit(&self, term: Term, node: Node<'_>) -> Option<usize> {
+        let _alone = self.admission.lock();
+        let place = self.taken.load(Relaxed);
+        let slot = match self.find(term) {
+            Err(slot) if place < PLACES => slot,
+            found => return found.ok(),
+        };
+        self.terms[place].store(term.0, Relaxed);
+        self.nullable[place / 64].fetch_or(u64::from(node.null() == Coefficient::ONE) << (place % 64), Relaxed);
+        self.slots[slot].store(place as u16 + 1, Release);
+        self.taken.store(place + 1, Release);
+        Some(place)
+    }
+}
+
+impl Store {
+    /// The place of a summand, which it gets now if it can.
+    #[inline]
+    pub(crate) fn place(&self, term: Term) -> Option<Places> {
+        let is_full = self.universe.taken.load(Acquire) == PLACES;
+        let admit = || {
+            let node = self.node(term);
+            let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure();
+            is_fit.then(|| self.universe.admit(term, node))?
+        };
+        self.universe.find(term).ok().or_else(|| (!is_full).then(admit)?).map(Places::only)
+    }
+
+    /// The places of a term's summands, if they all have one.
+    #[inline]
+    pub(crate) fn places(&self, term: Term) -> Option<Places> {
+        if term == Term::ZERO { Some(Places::default()) } else { self.node(term).places().or_else(|| self.place(term)) }
+    }
+}
