@@ -64,7 +64,7 @@ pub use base::error::{Error, ErrorKind, Result};
 pub use base::limits::{Cancel, Limits, Progress};
 pub use base::stop::Stop;
 pub use explore::{AnyAutomaton, Automaton, Builder, Counts, Derivative, Snapshot, State, graph};
-pub use export::{Export, Format};
+pub use export::*;
 pub use function::{Arity, Function};
 pub use options::Options;
 pub use syntax::{Alphabet, Expr, Syntax};
