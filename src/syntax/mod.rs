@@ -8,6 +8,7 @@ mod builder;
 mod class;
 mod letters;
 mod lexer;
+mod notation;
 mod parser;
 pub(crate) mod print;
 mod regex;
@@ -15,7 +16,6 @@ mod smtlib;
 
 use std::fmt;
 use std::ops::Range;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use hashconsing::HConsed;
@@ -23,25 +23,10 @@ use hashconsing::HConsed;
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letter;
 pub(crate) use builder::ExprBuilder;
+pub use notation::Syntax;
 
-use crate::base::bounds::{self, TEXT_BYTES};
-use crate::base::choice::choice;
-use crate::base::error::{Error, Result};
+use crate::base::error::Error;
 use print::{Shape, Shapes};
-
-choice! {
-    /// A notation for expressions.
-    #[derive(Default)]
-    Syntax, "syntax" {
-        /// The paper's: `+` is the sum and `.` the product.
-        #[default]
-        Monadic = "monadic",
-        /// The `regex` crate's, matching whole words.
-        Regex = "regex",
-        /// A script in the SMT-LIB theory of strings: the values of its one variable that satisfy it.
-        Smtlib = "smtlib",
-    }
-}
 
 pub(crate) type NodeId = u32;
 /// Hash-consing copies each node, so short lists are kept inline.
@@ -109,27 +94,6 @@ struct Written {
 }
 
 impl Expr {
-    /// Reads `text` in `syntax`. Digits are letters if `alphabet` names them.
-    ///
-    /// ```
-    /// use derivata::{Expr, Syntax};
-    ///
-    /// assert_eq!(Expr::parse_with("a+|b", Syntax::Regex, None)?.to_string(), "a{1,}+b");
-    /// assert_eq!(Expr::parse_with("10*", Syntax::Monadic, Some(&"01".parse()?))?.to_string(), "'1'.'0'*");
-    /// # Ok::<(), derivata::Error>(())
-    /// ```
-    pub fn parse_with(text: &str, syntax: Syntax, alphabet: Option<&Alphabet>) -> Result<Expr> {
-        if text.len() > TEXT_BYTES {
-            return Err(bounds::exceeded("the expression", TEXT_BYTES >> 20, "MiB of text"));
-        }
-        let text: Arc<str> = crate::base::text::composed(text).into();
-        match syntax {
-            Syntax::Monadic => parser::parse(&text, alphabet),
-            Syntax::Regex => regex::parse(&text),
-            Syntax::Smtlib => smtlib::parse(&text),
-        }
-    }
-
     /// Where the text was read one way, and its writer may have meant another. Each names the cause and the fix.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
@@ -204,14 +168,6 @@ impl Shapes for View<'_> {
             Node::Reference(name) => Shape::atom(&format!("\\k<{name}>")),
             Node::Call(name, arguments) => Shape::Call((self.rename)(name), arguments.to_vec()),
         }
-    }
-}
-
-impl FromStr for Expr {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Expr::parse_with(text, Syntax::Monadic, None)
     }
 }
 
