@@ -182,3 +182,9 @@ impl fmt::Debug for Expr {
         write!(f, "Expr({self})")
     }
 }
+
+impl From<Written> for Expr {
+    fn from(written: Written) -> Self {
+        Expr(Arc::new(written))
+    }
+}
