@@ -3,7 +3,9 @@
 mod args;
 mod commands;
 mod interrupt;
+mod job;
 mod output;
+mod picture;
 mod progress;
 #[cfg(feature = "server")]
 mod server;
@@ -51,7 +53,7 @@ impl From<derivata::Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let exit = commands::run(args::Arguments::parse().command).unwrap_or_else(|failure| {
+    let exit = commands::run(commands::Arguments::parse().command).unwrap_or_else(|failure| {
         if !matches!(failure.exit, Exit::Answer) && !interrupt::has_come() {
             output::tell(format_args!("error: {}", failure.report));
         }

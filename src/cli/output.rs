@@ -1,7 +1,9 @@
 //! Where results and messages go.
 
+use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use derivata::{Export, Format};
 
@@ -11,6 +13,15 @@ use crate::{Failure, Result};
 /// Writes a line to standard error, which may be closed.
 pub(crate) fn tell(message: std::fmt::Arguments<'_>) {
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Shows each warning once, however many answers carry it.
+pub(crate) fn warn(warnings: &[String]) {
+    static SHOWN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    for warning in warnings.iter().filter(|&warning| shown.insert(warning.clone())) {
+        tell(format_args!("warning: {warning}"));
+    }
 }
 
 pub(crate) fn is_closed_pipe(error: &derivata::Error) -> bool {

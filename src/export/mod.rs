@@ -11,7 +11,8 @@ mod dot;
 mod fado;
 mod json;
 mod layout;
-mod plot;
+mod picture;
+pub mod plot;
 mod reports;
 pub(crate) mod sheet;
 mod summary;
@@ -20,6 +21,8 @@ mod tikz;
 
 use std::io::Write;
 use std::path::Path;
+
+pub use picture::*;
 
 use crate::base::choice::choice;
 use crate::base::error::{Error, ErrorKind, Result};
@@ -110,9 +113,7 @@ impl Export for Snapshot {
             Format::Summary => summary::write(self, out),
             Format::Stats => json::write_stats(self, out),
             Format::Json => json::write_automaton(self, out),
-            Format::Dot => dot::write(self, out),
-            Format::Svg => svg::write(self, out),
-            Format::Tikz => tikz::write(self, out),
+            Format::Dot | Format::Svg | Format::Tikz => Picture::of(self).write(format, out),
             Format::Att | Format::AttLog => att::write(self, format, out),
             Format::Symbols => att::write_symbols(self, out),
             Format::Fado => fado::write(self, out),

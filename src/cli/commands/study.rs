@@ -1,0 +1,75 @@
+//! `study`: one row for each expression of a file.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use derivata::Format;
+use derivata::study::{self, Existing};
+
+use crate::args::{Caps, Model};
+use crate::output::{Output, tell};
+use crate::{Exit, Result, progress, values};
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Explore every expression of a file, and write one row for each
+    #[command(after_help = "\
+Example:
+  derivata study expressions.txt --support lincomb,gradlin --finite --max-states 1000 --output results.csv")]
+    Study(Study),
+}
+
+pub(crate) fn run(command: Command) -> Result<Exit> {
+    match command {
+        Command::Study(args) => study(&args).map(|()| Exit::Answer),
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Study {
+    /// One expression a line, or CSV or JSON Lines with an `expression` column; - is standard input
+    pub(crate) file: PathBuf,
+    /// Add each automaton's verdict: finite, infinite or unknown
+    #[arg(long)]
+    pub(crate) finite: bool,
+    /// Write the rows to this .csv or .jsonl file
+    #[arg(long, short, value_name = "PATH")]
+    pub(crate) output: Option<PathBuf>,
+    /// [default: csv, or by the extension of --output]
+    #[arg(long, value_parser = values::format(&["csv", "jsonl"]))]
+    pub(crate) format: Option<Format>,
+    /// Keep the rows that --output already has, and add the others
+    #[arg(long, requires = "output")]
+    pub(crate) resume: bool,
+    /// Replace the rows that --output already has
+    #[arg(long, alias = "force", requires = "output", conflicts_with = "resume")]
+    pub(crate) overwrite: bool,
+    #[command(flatten)]
+    pub(crate) model: Model,
+    #[command(flatten)]
+    pub(crate) caps: Caps,
+}
+
+fn study(args: &Study) -> Result<()> {
+    let output = Output::new(args.output.as_deref(), args.format, Format::Csv)?;
+    let study = study::Study::new(args.model.shared_options()?, args.caps.limits())
+        .supports(args.model.support.iter().copied())
+        .finite(args.finite);
+    let existing = match (args.resume, args.overwrite) {
+        (true, _) => Existing::Resume,
+        (_, true) => Existing::Overwrite,
+        _ => Existing::Refuse,
+    };
+    let format = if output.format == Format::Summary { Format::Csv } else { output.format };
+    let summary =
+        progress::studying(output.path.is_some() || !std::io::stdout().is_terminal(), |watcher| match &output.path {
+            Some(path) => study.save(&args.file, format, path, existing, watcher),
+            None => study.write(&args.file, format, &mut std::io::stdout().lock(), watcher),
+        })?;
+    tell(format_args!("{summary}"));
+    if summary.is_interrupted && output.path.is_some() {
+        tell(format_args!("note: interrupted; the same command with --resume goes on"));
+    }
+    Ok(())
+}

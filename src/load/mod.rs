@@ -1,0 +1,1 @@
+//! Reads an automaton back from its JSON, so that its exploration can go on.
