@@ -1,4 +1,21 @@
-//! How much memory the process may use.
+//! How much memory the process may use, and how many threads fit into it.
+
+/// The C library reserves 64 MiB of addresses for each thread's heap, and twice that while it sets one up. Half of all
+/// addresses are left for the automata.
+const THREAD_ADDRESSES: usize = 256 << 20;
+
+/// The threads that fit under `ulimit -v`.
+pub(crate) fn most_threads() -> usize {
+    address_space().map_or(usize::MAX, |bytes| (bytes / THREAD_ADDRESSES).max(1))
+}
+
+/// The limit of `ulimit -v`.
+pub(crate) fn address_space() -> Option<usize> {
+    #[cfg(unix)]
+    return rustix::process::getrlimit(rustix::process::Resource::As).current?.try_into().ok();
+    #[cfg(not(unix))]
+    None
+}
 
 /// The least of the machine's memory, the control group's limit and the process's own limits.
 #[cfg(unix)]

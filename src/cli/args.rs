@@ -1,14 +1,16 @@
 //! The options that commands share. The doc comments here are the text of `--help`.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use derivata::file::{self, Encoding};
 use derivata::support::SupportKind;
 use derivata::weight::WeightKind;
 use derivata::{Alphabet, Direction, Function, Identities, Limits, Options, Syntax};
 
 use crate::values::{self, Cap, named};
-use crate::{Failure, Result};
+use crate::{Result, deadline, interrupt};
 
 const MEANING: &str = "Meaning";
 const CAPS: &str = "Caps";
@@ -20,7 +22,7 @@ pub(crate) struct Series {
     weights: Option<WeightKind>,
     /// The letters, as abc, a-z, or names with commas [default: inferred]
     #[arg(long, help_heading = MEANING)]
-    alphabet: Option<Alphabet>,
+    pub(crate) alphabet: Option<Alphabet>,
     /// Define a function, as 'Cap(x,y)=min(x,3)*y' (repeatable)
     #[arg(long, help_heading = MEANING, value_name = "DEFINITION")]
     define: Vec<String>,
@@ -28,20 +30,23 @@ pub(crate) struct Series {
 
 #[derive(Args)]
 pub(crate) struct Model {
-    /// The monad of the derivatives; growth and study take several, with commas
-    #[arg(long, help_heading = MEANING, value_delimiter = ',', default_value = "lincomb", value_parser = named::<SupportKind>(SupportKind::ALL))]
+    /// The monad of the derivatives; growth and study take several, with commas [default: lincomb]
+    #[arg(long, help_heading = MEANING, value_delimiter = ',', value_parser = named::<SupportKind>(SupportKind::ALL))]
     pub(crate) support: Vec<SupportKind>,
     #[command(flatten)]
-    series: Series,
-    /// When two terms are the same state
-    #[arg(long, help_heading = MEANING, default_value_t, value_parser = named::<Identities>(Identities::ALL))]
-    identities: Identities,
-    /// The end from which words are read
-    #[arg(long, help_heading = MEANING, default_value_t, value_parser = named::<Direction>(Direction::ALL))]
-    direction: Direction,
-    /// The notation: the paper's, or that of the regex crate
-    #[arg(long, help_heading = MEANING, default_value_t, value_parser = named::<Syntax>(Syntax::ALL))]
-    pub(crate) syntax: Syntax,
+    pub(crate) series: Series,
+    /// When two terms are the same state [default: linear]
+    #[arg(long, help_heading = MEANING, value_parser = named::<Identities>(Identities::ALL))]
+    identities: Option<Identities>,
+    /// The end from which words are read [default: left]
+    #[arg(long, help_heading = MEANING, value_parser = named::<Direction>(Direction::ALL))]
+    direction: Option<Direction>,
+    /// The notation [default: monadic, the paper's; smtlib for a .smt2 file]
+    #[arg(long, help_heading = MEANING, value_parser = named::<Syntax>(Syntax::ALL))]
+    syntax: Option<Syntax>,
+    /// The encoding of the files that are read, as windows-1251 [default: UTF-8 or UTF-16]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<Encoding>,
 }
 
 #[derive(Args)]
@@ -71,28 +76,43 @@ impl Series {
 }
 
 impl Model {
-    /// Everything but the support.
-    pub(crate) fn shared_options(&self) -> Result<Options> {
-        Ok(self.series.options()?.identities(self.identities).direction(self.direction).syntax(self.syntax))
+    /// The syntax that was asked for, or that the files' extension names.
+    pub(crate) fn syntax(&self, files: &[PathBuf]) -> Syntax {
+        self.syntax.or_else(|| files.iter().find_map(|path| file::syntax_of(path))).unwrap_or_default()
     }
 
-    pub(crate) fn options(&self) -> Result<Options> {
-        match self.support[..] {
-            [support] => Ok(self.shared_options()?.support(support)),
-            _ => Err(Failure::new("this command takes one support", "growth and study compare several")),
-        }
+    /// Everything but the support.
+    pub(crate) fn options(&self, files: &[PathBuf]) -> Result<Options> {
+        let options = self.series.options()?.syntax(self.syntax(files));
+        Ok(options.identities(self.identities.unwrap_or_default()).direction(self.direction.unwrap_or_default()))
     }
 }
 
 impl Caps {
-    /// The caps, with Ctrl-C as the switch from now on.
+    /// The caps of a whole command, with what is left of its time. Ctrl-C is their switch from now on.
     pub(crate) fn limits(&self) -> Limits {
+        self.share(1)
+    }
+
+    /// The same for the next of `parts` computations that are still to share the time.
+    pub(crate) fn share(&self, parts: usize) -> Limits {
+        let parts = u32::try_from(parts).unwrap_or(u32::MAX).max(1);
+        self.each().timeout(self.time_left().map(|left| left / parts)).cancel(&interrupt::catch())
+    }
+
+    /// The first call starts the clock.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.timeout.0.map(deadline::remaining)
+    }
+
+    /// The caps for each of many computations.
+    pub(crate) fn each(&self) -> Limits {
         let limits = Limits::new()
             .max_depth(self.max_depth.0)
             .max_states(self.max_states.0)
             .timeout(self.timeout.0)
             .threads(self.threads.unwrap_or(0))
-            .cancel(&crate::interrupt::catch());
+            .cancel(&interrupt::switch());
         match self.max_memory {
             Some(Cap(bytes)) => limits.max_memory(bytes),
             None => limits,

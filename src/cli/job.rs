@@ -7,7 +7,8 @@ use derivata::{AnyAutomaton, Format, Limits, Options, file};
 
 use crate::args::{Caps, Model};
 use crate::output::{Output, warn};
-use crate::{Failure, Result};
+use crate::words::{Word, WordArgs};
+use crate::{Failure, Result, interrupt};
 
 #[derive(Args)]
 pub(crate) struct Job {
@@ -20,36 +21,23 @@ pub(crate) struct Job {
     #[arg(long, short, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
     #[command(flatten)]
-    pub(crate) model: Model,
+    model: Model,
     #[command(flatten)]
     pub(crate) caps: Caps,
 }
 
-impl Job {
-    /// `N` expressions, from the files first, and the arguments that are left.
-    pub(crate) fn operands<'a, const N: usize>(
-        &self,
-        later: impl IntoIterator<Item = &'a String>,
-    ) -> Result<([String; N], Vec<String>)> {
-        let mut arguments = self.expr.iter().cloned().chain(later.into_iter().cloned());
-        let mut texts = self
-            .file
-            .iter()
-            .map(|path| file::read_expression(path, self.model.syntax))
-            .collect::<Result<Vec<_>, _>>()?;
-        texts.extend(arguments.by_ref().take(N.saturating_sub(texts.len())));
-        let texts = texts.try_into().map_err(|texts: Vec<String>| miscounted(N, texts.len()))?;
-        Ok((texts, arguments.collect()))
-    }
+/// The expressions of a command, how to read them, and the arguments after them.
+struct Inputs<const N: usize> {
+    texts: [String; N],
+    options: Options,
+    rest: Vec<String>,
+}
 
+impl Job {
     /// The texts of `N` expressions, how to read them, and the caps.
     pub(crate) fn expressions<const N: usize>(&self, later: Option<&String>) -> Result<([String; N], Options, Limits)> {
-        Ok((self.texts(later)?, self.model.options()?, self.caps.limits()))
-    }
-
-    fn texts<const N: usize>(&self, later: Option<&String>) -> Result<[String; N]> {
-        let (texts, rest) = self.operands(later)?;
-        if rest.is_empty() { Ok(texts) } else { Err(miscounted(N, N + rest.len())) }
+        let Inputs { texts, options, .. } = self.only(later)?;
+        Ok((texts, self.supported(options)?, self.caps.limits()))
     }
 
     /// The automaton of the one expression, and the caps.
@@ -59,40 +47,93 @@ impl Job {
 
     /// The same for a command that sets some options itself.
     pub(crate) fn automaton_with(&self, adjust: impl FnOnce(Options) -> Options) -> Result<(AnyAutomaton, Limits)> {
-        let ([text], options, limits) = self.expressions(None)?;
-        Ok((self.read(&adjust(options), &text, &limits)?, limits))
+        let ([text], options, _) = self.expressions(None)?;
+        Ok((self.read(&adjust(options), &text)?, self.caps.limits()))
     }
 
-    pub(crate) fn automaton_of(&self, text: &str) -> Result<(AnyAutomaton, Limits)> {
-        let limits = self.caps.limits();
-        Ok((self.read(&self.model.options()?, text, &limits)?, limits))
+    /// The same with the words that follow the expression, and those of `--words`. There is at least one.
+    pub(crate) fn automaton_and_words(&self, words: &WordArgs) -> Result<(AnyAutomaton, Limits, Vec<Word>)> {
+        let (automaton, given) = self.automaton_and_rest(&words.word, words.words.as_deref())?;
+        interrupt::release();
+        let words = words.read(given, automaton.alphabet(), self.model.encoding)?;
+        Ok((automaton, self.caps.limits(), words))
+    }
+
+    /// The automaton, and the arguments that follow the expression. The command also reads the file `other`.
+    pub(crate) fn automaton_and_rest<'a>(
+        &self,
+        later: impl IntoIterator<Item = &'a String>,
+        other: Option<&Path>,
+    ) -> Result<(AnyAutomaton, Vec<String>)> {
+        let Inputs { texts: [text], options, rest } = self.inputs(later, other)?;
+        Ok((self.read(&self.supported(options)?, &text)?, rest))
+    }
+
+    /// The text of the one expression, the options of each support that is compared, and the caps.
+    pub(crate) fn compared(&self) -> Result<(String, Vec<Options>, Limits)> {
+        let Inputs { texts: [text], options, .. } = self.only(None)?;
+        let each = match &self.model.support[..] {
+            [] => vec![options],
+            supports => supports.iter().map(|&support| options.clone().support(support)).collect(),
+        };
+        Ok((text, each, self.caps.limits()))
     }
 
     /// One automaton for each support.
     pub(crate) fn automata(&self) -> Result<(Vec<AnyAutomaton>, Limits)> {
-        let ([text], options, limits) = (self.texts(None)?, self.model.shared_options()?, self.caps.limits());
-        let automata =
-            self.model.support.iter().map(|&support| self.read(&options.clone().support(support), &text, &limits));
-        Ok((automata.collect::<Result<_>>()?, limits))
+        let (text, each, _) = self.compared()?;
+        Ok((each.iter().map(|options| self.read(options, &text)).collect::<Result<_>>()?, self.caps.limits()))
     }
 
-    fn read(&self, options: &Options, text: &str, limits: &Limits) -> Result<AnyAutomaton> {
-        let automaton = options.automaton_within(text, limits).map_err(|error| self.blame(error))?;
+    fn only<const N: usize>(&self, later: Option<&String>) -> Result<Inputs<N>> {
+        let inputs = self.inputs(later, None)?;
+        if inputs.rest.is_empty() { Ok(inputs) } else { Err(miscounted(N, N + inputs.rest.len())) }
+    }
+
+    /// The expressions come from the files first.
+    fn inputs<'a, const N: usize>(
+        &self,
+        later: impl IntoIterator<Item = &'a String>,
+        other: Option<&Path>,
+    ) -> Result<Inputs<N>> {
+        if self.file.iter().map(PathBuf::as_path).chain(other).filter(|&path| path == Path::new("-")).count() > 1 {
+            return Err(Failure::new("standard input can be read only once", "put one of the two in a file"));
+        }
+        self.caps.time_left();
+        let (model, mut texts) = (&self.model, Vec::new());
+        let mut options = model.options(&self.file)?;
+        for path in &self.file {
+            let read = file::read_expression(path, model.syntax(&self.file), model.encoding)?;
+            // They may explain an error that follows.
+            warn(&read.warnings);
+            options = read.warnings.into_iter().fold(options, Options::warning);
+            texts.push(read.value);
+        }
+        let mut arguments = self.expr.iter().cloned().chain(later.into_iter().cloned());
+        texts.extend(arguments.by_ref().take(N.saturating_sub(texts.len())));
+        let texts = texts.try_into().map_err(|texts: Vec<String>| miscounted(N, texts.len()))?;
+        Ok(Inputs { texts, options, rest: arguments.collect() })
+    }
+
+    fn supported(&self, options: Options) -> Result<Options> {
+        match self.model.support[..] {
+            [] => Ok(options),
+            [support] => Ok(options.support(support)),
+            _ => Err(Failure::new("this command takes one support", "growth and study compare several")),
+        }
+    }
+
+    fn read(&self, options: &Options, text: &str) -> Result<AnyAutomaton> {
+        let automaton = options.automaton_within(text, self.caps.limits()).map_err(|error| self.blame(error))?;
         warn(automaton.warnings());
         Ok(automaton)
     }
 
     /// Names the file that a place is in.
     pub(crate) fn blame(&self, error: derivata::Error) -> Failure {
-        let path = self
-            .file
-            .first()
-            .filter(|_| self.file.len() == 1 && error.span().is_some())
-            .filter(|&path| path != Path::new("-"));
-        let failure = Failure::from(error);
-        Failure {
-            report: path.map(|path| format!("{}: ", path.display())).unwrap_or_default() + &failure.report,
-            ..failure
+        match &self.file[..] {
+            [path] if error.span().is_some() && path != Path::new("-") => Failure::from(error).within(path.display()),
+            _ => error.into(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod deadline;
 mod interrupt;
 mod job;
 mod output;
@@ -10,6 +11,7 @@ mod progress;
 #[cfg(feature = "server")]
 mod server;
 mod values;
+mod words;
 
 use std::process::ExitCode;
 
@@ -38,6 +40,18 @@ impl Failure {
     fn new(message: impl std::fmt::Display, help: &str) -> Self {
         Failure { report: format!("{message}\nhelp: {help}"), exit: Exit::Failure }
     }
+
+    fn tell(self) -> Exit {
+        if self.exit != Exit::Answer && !interrupt::has_come() {
+            output::tell(format_args!("error: {}", self.report));
+        }
+        self.exit
+    }
+
+    /// Puts the name of a file or a line in front.
+    fn within(self, place: impl std::fmt::Display) -> Self {
+        Failure { report: format!("{place}: {}", self.report), ..self }
+    }
 }
 
 impl From<derivata::Error> for Failure {
@@ -53,11 +67,11 @@ impl From<derivata::Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let exit = commands::run(commands::Arguments::parse().command).unwrap_or_else(|failure| {
-        if !matches!(failure.exit, Exit::Answer) && !interrupt::has_come() {
-            output::tell(format_args!("error: {}", failure.report));
-        }
-        failure.exit
-    });
-    ExitCode::from(if interrupt::has_come() { Exit::Interrupted } else { exit } as u8)
+    let command = commands::Arguments::parse().command;
+    interrupt::listen();
+    let exit = commands::run(command).unwrap_or_else(Failure::tell);
+    if interrupt::has_come() {
+        interrupt::die();
+    }
+    ExitCode::from(exit as u8)
 }

@@ -37,6 +37,10 @@ pub(crate) fn exploring<T>(limits: Limits, max_states: Option<usize>, run: impl 
 pub(crate) fn studying<T>(is_shown: bool, run: impl FnOnce(&mut dyn FnMut(usize, usize)) -> T) -> T {
     let bar = if is_shown { bar(Some(0), "lines, {eta} left") } else { ProgressBar::hidden() };
     let result = run(&mut |line, lines| {
+        // Until the input has been read, there is nothing to keep.
+        if line == 0 {
+            crate::interrupt::catch();
+        }
         bar.update(|state| {
             state.set_len(lines as u64);
             state.set_pos(line as u64);

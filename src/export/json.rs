@@ -148,6 +148,9 @@ impl<'a> Json<'a> {
         if engine.store.direction != Direction::default() {
             self.put(", \"direction\": ", &engine.store.direction)?;
         }
+        if !engine.warnings.is_empty() {
+            self.put(",\n \"warnings\": ", &engine.warnings)?;
+        }
         self.put(",\n \"alphabet\": ", &engine.alphabet.letters().collect::<Vec<_>>())
     }
 

@@ -125,9 +125,7 @@ impl Export for Snapshot {
     fn save(&self, format: Format, path: &Path) -> Result<()> {
         crate::file::replace(path, |out| self.write(format, out))?;
         let symbols = path.with_extension("syms");
-        if matches!(format, Format::Att | Format::AttLog)
-            && symbols != path
-            && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+        if matches!(format, Format::Att | Format::AttLog) && symbols != path && crate::file::Destination::is_file(path)
         {
             self.save(Format::Symbols, &symbols)?;
         }

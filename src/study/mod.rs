@@ -1,13 +1,19 @@
 //! Runs the engine over many expressions, in parallel, with one result row for each and each support.
 //!
-//! `input` reads the expressions, `pipeline` keeps the rows in order, `row` writes them, and `results`
-//! guards the output file and resumes it.
+//! `input` reads the expressions, from a `listing` or from `scripts`. `pipeline` keeps the rows in order, `measure`
+//! fills each `row`, `encoder` writes them, and `results` guards the output file and resumes it.
 
+mod encoder;
+mod entry;
 mod input;
+mod layout;
 mod lines;
+mod listing;
+mod measure;
 mod pipeline;
 mod results;
 mod row;
+mod scripts;
 mod summary;
 
 use std::io::Write;
@@ -17,15 +23,17 @@ pub use results::Existing;
 pub use row::Row;
 pub use summary::Summary;
 
-use crate::analysis::Verdict;
 use crate::base::error::Result;
-use crate::base::limits::{Cancel, Limits};
+use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::export::Format;
+pub use crate::file::Encoding;
 use crate::options::Options;
 use crate::support::SupportKind;
-use input::{Entry, Input};
-use row::Encoder;
+use encoder::Encoder;
+use entry::Entry;
+use input::Input;
+use row::Asked;
 
 /// What to find out about each expression.
 ///
@@ -42,7 +50,8 @@ pub struct Study {
     options: Options,
     supports: Vec<SupportKind>,
     limits: Limits,
-    finite: bool,
+    asked: Asked,
+    encoding: Option<Encoding>,
 }
 
 /// Called with the last line of the input that is done, and the number of its lines.
@@ -52,7 +61,7 @@ impl Study {
     /// A study under the support of `options`. The caps hold for each expression, and the threads share the
     /// expressions. The default cap on memory is divided among the threads.
     pub fn new(options: Options, limits: Limits) -> Self {
-        Study { supports: vec![options.support], options, limits, finite: false }
+        Study { supports: vec![options.support], options, limits, asked: Asked::default(), encoding: None }
     }
 
     /// Gives each expression one row for each of these supports. An empty list changes nothing.
@@ -65,7 +74,20 @@ impl Study {
 
     /// Also decides whether each automaton is finite.
     pub fn finite(mut self, finite: bool) -> Self {
-        self.finite = finite;
+        self.asked.verdict = finite || self.asked.reason;
+        self
+    }
+
+    /// Also gives each verdict, with its reason and its certificate.
+    pub fn explain(mut self, explain: bool) -> Self {
+        self.asked.reason = explain;
+        self.asked.verdict |= explain;
+        self
+    }
+
+    /// Names the encoding of the input. With `None` it is UTF-8 or UTF-16, or else guessed with a warning.
+    pub fn encoding(mut self, encoding: impl Into<Option<Encoding>>) -> Self {
+        self.encoding = encoding.into();
         self
     }
 
@@ -74,7 +96,7 @@ impl Study {
         let entries =
             expressions.into_iter().zip(1..).map(|(expression, line)| Ok(Entry::new(line, expression.into())));
         let mut rows = Vec::new();
-        pipeline::run(self, entries, |batch| {
+        self.run(entries, |batch| {
             rows.extend(batch);
             Ok(())
         })?;
@@ -84,7 +106,8 @@ impl Study {
     /// Streams the rows of a file to `out`, as [`Format::Csv`] or as [`Format::Json`], one object a line.
     ///
     /// The file has one expression a line, or is CSV or JSON Lines with an `expression` column. `-` is
-    /// standard input. `watcher` is given the last line that is done and the number of lines.
+    /// standard input, and a folder stands for the SMT-LIB scripts in it. `watcher` is given the last line that is
+    /// done, at first 0, and the number of lines.
     pub fn write(
         &self,
         input: &Path,
@@ -92,8 +115,7 @@ impl Study {
         out: &mut dyn Write,
         mut watcher: impl FnMut(usize, usize),
     ) -> Result<Summary> {
-        let input = Input::open(input)?;
-        let encoder = Encoder::new(format, &input, self.finite)?;
+        let (input, encoder) = self.open(input, format)?;
         out.write_all(&encoder.header())?;
         self.stream(&input, input.entries()?, &encoder, Summary::default(), &mut watcher, |records| {
             Ok(out.write_all(records).and_then(|()| out.flush())?)
@@ -114,6 +136,34 @@ impl Study {
         results::save(self, input, format, output, existing, &mut watcher)
     }
 
+    fn open(&self, path: &Path, format: Format) -> Result<(Input, Encoder)> {
+        if !matches!(format, Format::Csv | Format::Json) {
+            return Err(format.only("a study", "csv or jsonl"));
+        }
+        let input = Input::open(path, &self.options, self.encoding)?;
+        if format == Format::Json {
+            return Ok((input, Encoder::Json));
+        }
+        let mut has_warnings = false;
+        let look =
+            |entry: &Entry, limits: &Limits, found: &mut Vec<()>| found.extend(self.warns(entry, limits).then_some(()));
+        let looked = pipeline::run(&self.limits, input.entries()?, look, |found| {
+            has_warnings = !found.is_empty();
+            if has_warnings { Err(Stop::Interrupted.into()) } else { Ok(()) }
+        });
+        looked.or_else(|error| if has_warnings { Ok(()) } else { Err(error) })?;
+        let encoder = Encoder::Csv { carried: input.carried_names()?, asked: self.asked, has_warnings };
+        Ok((input, encoder))
+    }
+
+    fn run(
+        &self,
+        entries: impl Iterator<Item = Result<Entry>> + Send,
+        sink: impl FnMut(Vec<Row>) -> Result<()>,
+    ) -> Result<()> {
+        pipeline::run(&self.limits, entries, |entry, limits, rows| self.measure(entry, limits, rows), sink)
+    }
+
     /// Passes whole records to `sink`. Cancelling ends it with the summary so far.
     fn stream(
         &self,
@@ -125,44 +175,17 @@ impl Study {
         mut sink: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<Summary> {
         let mut records = Vec::new();
-        let ended = pipeline::run(self, entries, |rows| {
+        summary.warnings.clone_from(&input.warnings);
+        watcher(0, input.lines);
+        let ended = self.run(entries, |rows| {
             records.clear();
             rows.iter().for_each(|row| encoder.encode(row, &mut records));
             sink(&records)?;
-            rows.iter()
-                .for_each(|row| summary.count(row.status.map(Stop::name), row.verdict.map(|verdict| verdict.name())));
+            rows.iter().for_each(|row| summary.add(row));
             rows.last().into_iter().for_each(|row| watcher(row.line, input.lines));
             Ok(())
         });
         summary.is_interrupted = ended.as_ref().is_err_and(|error| error.stop() == Some(Stop::Interrupted));
         if summary.is_interrupted { Ok(summary) } else { ended.map(|()| summary) }
-    }
-
-    /// An expression's error belongs to its row. Only an interruption is passed on.
-    fn row(&self, entry: &Entry, support: SupportKind, limits: &Limits) -> Result<Row, Stop> {
-        let mut row = Row::new(entry, support, self.finite);
-        if row.error.is_none() {
-            row.error = self.fill(&mut row, limits).err().map(|error| error.to_string());
-        }
-        if limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) { Err(Stop::Interrupted) } else { Ok(row) }
-    }
-
-    fn fill(&self, row: &mut Row, limits: &Limits) -> Result<()> {
-        let automaton = self.options.automaton_under(row.support, &row.expression, limits)?;
-        row.weights = Some(automaton.weights().to_owned());
-        let status = automaton.explore(limits)?;
-        let counts = automaton.snapshot().counts();
-        row.verdict = match status {
-            _ if !self.finite => None,
-            Stop::Complete => Some(Verdict::Finite),
-            // The prover gets an automaton of its own, since this one may have used up the memory.
-            _ => {
-                drop(automaton);
-                Some(self.options.automaton_under(row.support, &row.expression, limits)?.finiteness(limits)?.verdict)
-            }
-        };
-        (row.status, row.states, row.transitions, row.depth) =
-            (Some(status), Some(counts.states), Some(counts.transitions), Some(counts.depth));
-        Ok(())
     }
 }

@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Sender, bounded, unbounded};
 
-use super::input::Entry;
-use super::{Row, Study};
+use super::entry::Entry;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{Cancel, Limits};
+use crate::base::machine;
+use crate::base::stop::Stop;
 
 /// A batch takes about this long, so that cheap expressions do not pay for a message each.
 const BATCH_TIME: Duration = Duration::from_millis(2);
@@ -17,39 +18,49 @@ const BATCH_BYTES: usize = 1 << 16;
 /// The batches for each thread that may be ahead of the one being written.
 const BATCHES_AHEAD: usize = 32;
 
-type Job = (Vec<Entry>, Sender<Result<Vec<Row>>>);
+type Job<T> = (Vec<Entry>, Sender<Result<Vec<T>>>);
 
-pub(super) fn run(
-    study: &Study,
+/// The threads to use, and the cap on the memory of each.
+fn shares(limits: &Limits) -> (usize, Option<usize>) {
+    let threads = limits.thread_count().min(machine::most_threads());
+    match limits.max_memory {
+        Some(bytes) if limits.has_default_memory() => (threads, Some(bytes / threads)),
+        // Past `ulimit -v` an allocation fails, which ends the process.
+        Some(bytes) => {
+            (machine::address_space().map_or(threads, |all| (all / 2 / bytes.max(1)).clamp(1, threads)), Some(bytes))
+        }
+        None => (threads, None),
+    }
+}
+
+/// `work` appends the results of one entry, under the caps for one thread.
+pub(super) fn run<T: Send>(
+    limits: &Limits,
     mut entries: impl Iterator<Item = Result<Entry>> + Send,
-    mut sink: impl FnMut(Vec<Row>) -> Result<()>,
+    work: impl Fn(&Entry, &Limits, &mut Vec<T>) + Sync,
+    mut sink: impl FnMut(Vec<T>) -> Result<()>,
 ) -> Result<()> {
-    let threads = study.limits.thread_count();
+    let (threads, memory) = shares(limits);
     // The study's own switch also stops the workers when the sink fails.
-    let halt = study.limits.cancel.as_ref().map_or_else(Cancel::new, Cancel::child);
-    let memory =
-        study.limits.max_memory.map(|bytes| if study.limits.has_default_memory() { bytes / threads } else { bytes });
-    let limits = Limits { progress: None, ..study.limits.clone() }.threads(1).max_memory(memory).cancel(&halt);
+    let halt = &limits.cancel.as_ref().map_or_else(Cancel::new, Cancel::child);
+    let mut limits = limits.clone().threads(1).max_memory(memory).cancel(halt);
+    limits.progress = None;
     let batch_length = AtomicUsize::new(1);
-    let (limits, batch_length) = (&limits, &batch_length);
+    let (limits, batch_length, work) = (&limits, &batch_length, &work);
 
     std::thread::scope(|scope| {
-        let ((jobs, to_do), (turns, to_write)) = (unbounded::<Job>(), bounded(threads * BATCHES_AHEAD));
+        let ((jobs, to_do), (turns, to_write)) = (unbounded::<Job<T>>(), bounded(threads * BATCHES_AHEAD));
         let started = |result: std::io::Result<_>| result.map(drop).map_err(|error| Error::io("start a thread", error));
         for _ in 0..threads {
             let to_do = to_do.clone();
             started(std::thread::Builder::new().spawn_scoped(scope, move || {
                 for (batch, done) in to_do {
                     let began = Instant::now();
-                    let rows = batch
-                        .iter()
-                        .flat_map(|entry| {
-                            study.supports.iter().map(move |&support| Ok(study.row(entry, support, limits)?))
-                        })
-                        .collect();
+                    let mut rows = Vec::new();
+                    batch.iter().take_while(|_| !halt.is_cancelled()).for_each(|entry| work(entry, limits, &mut rows));
                     let fitting = BATCH_TIME.div_duration_f64(began.elapsed()) * batch.len() as f64;
                     batch_length.store((fitting as usize).clamp(1, LONGEST_BATCH.min(2 * batch.len())), Relaxed);
-                    let _ = done.send(rows);
+                    let _ = done.send(if halt.is_cancelled() { Err(Stop::Interrupted.into()) } else { Ok(rows) });
                 }
             }))?;
         }
@@ -80,7 +91,7 @@ fn next_batch(entries: &mut impl Iterator<Item = Result<Entry>>, length: usize) 
         && bytes < BATCH_BYTES
         && let Some(entry) = entries.next().transpose()?
     {
-        bytes += entry.expression.len();
+        bytes += entry.text().len();
         batch.push(entry);
     }
     Ok(batch)

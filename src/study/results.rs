@@ -5,15 +5,19 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::iter::Peekable;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::input::{Entry, Input};
-use super::row::Encoder;
+use super::encoder::Encoder;
+use super::entry::Entry;
+use super::input::Input;
+use super::lines::Splitter;
 use super::{Row, Study, Summary, Watcher};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::export::Format;
+use crate::file::{Destination, is_same_file};
 
 const MANIFEST_FORMAT: &str = "derivata-study/1";
 
@@ -43,23 +47,22 @@ pub(super) fn save(
     existing: Existing,
     watcher: Watcher<'_>,
 ) -> Result<Summary> {
-    if std::fs::canonicalize(path).is_ok_and(|path| std::fs::canonicalize(input_path).is_ok_and(|input| input == path))
-    {
+    if let Some(path) = [path, &manifest_path(path)].into_iter().find(|path| is_same_file(input_path, path)) {
         return Err(Error::new(ErrorKind::Option, format!("{} is both the input and the output", path.display()))
             .with_help("choose another --output"));
     }
-    if std::fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-        let mut device = File::options()
-            .write(true)
-            .open(path)
-            .map_err(|error| Error::io(format_args!("write {}", path.display()), error))?;
-        return study.write(input_path, format, &mut device, watcher);
+    let destination =
+        Destination::open(path).map_err(|error| Error::io(format_args!("write {}", path.display()), error))?;
+    if let Destination::Stream(mut stream) = destination {
+        return study.write(input_path, format, &mut stream, watcher);
     }
-    let input = Input::open(input_path)?;
-    let encoder = Encoder::new(format, &input, study.finite)?;
+    let (input, mut encoder) = study.open(input_path, format)?;
     let (results, manifest) = (Results::lock(path)?, manifest(study, &input, format));
     let length = results.file.metadata().map_err(|error| results.failed(error))?.len();
-    let (mut entries, mut summary) = (input.entries()?, Summary::default());
+    let (mut entries, mut summary) = (input.entries()?.peekable(), Summary::default());
+    if existing == Existing::Resume {
+        encoder.follow(&results.first_bytes()?);
+    }
 
     // The stored bytes that no manifest vouches for. They are compared instead of written.
     let mut unconfirmed = match existing {
@@ -74,7 +77,7 @@ pub(super) fn save(
         }
         Existing::Resume => length,
     };
-    let save_manifest = || crate::file::replace(results.manifest_path(), |out| Ok(writeln!(out, "{manifest:#}")?));
+    let save_manifest = || crate::file::replace(manifest_path(path), |out| Ok(writeln!(out, "{manifest:#}")?));
     if unconfirmed == 0 && summary.rows == 0 {
         save_manifest()?;
     }
@@ -100,7 +103,11 @@ pub(super) fn save(
     Ok(summary)
 }
 
-/// Everything that the rows depend on.
+fn manifest_path(results: &Path) -> PathBuf {
+    results.with_added_extension("study")
+}
+
+/// Everything that the rows depend on. An option that an earlier release lacks is null unless it is used.
 fn manifest(study: &Study, input: &Input, format: Format) -> Value {
     let (options, limits) = (&study.options, &study.limits);
     json!({
@@ -109,7 +116,10 @@ fn manifest(study: &Study, input: &Input, format: Format) -> Value {
         "options": {
             "format": format,
             "support": study.supports,
-            "finite": study.finite,
+            "finite": study.asked.verdict,
+            "explain": study.asked.reason.then_some(true),
+            "dimension": study.asked.dimension.then_some(true),
+            "minimal": study.asked.minimal.then_some(true),
             "weights": options.weights.map(|weights| weights.to_string()),
             "alphabet": options.reading.alphabet.as_ref().map(|alphabet| alphabet.letters().collect::<Vec<_>>()),
             "identities": options.reading.identities,
@@ -145,14 +155,17 @@ impl<'a> Results<'a> {
             .with_help("repeat the first command, choose another --output, or use --overwrite")
     }
 
-    fn manifest_path(&self) -> PathBuf {
-        self.path.with_added_extension("study")
+    /// Enough of the file to hold a header.
+    fn first_bytes(&self) -> Result<Vec<u8>> {
+        let (mut file, mut bytes) = (&self.file, Vec::new());
+        file.take(1 << 20).read_to_end(&mut bytes).and_then(|_| file.rewind()).map_err(|error| self.failed(error))?;
+        Ok(bytes)
     }
 
     /// Whether there is a manifest. One that differs from `wanted` is an error.
     fn has_manifest(&self, wanted: &Value) -> Result<bool> {
         let Some(stored) =
-            std::fs::read(self.manifest_path()).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok())
+            std::fs::read(manifest_path(self.path)).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok())
         else {
             return Ok(false);
         };
@@ -202,7 +215,7 @@ impl<'a> Results<'a> {
         &self,
         study: &Study,
         encoder: &Encoder,
-        entries: &mut impl Iterator<Item = Result<Entry>>,
+        entries: &mut Peekable<impl Iterator<Item = Result<Entry>>>,
         summary: &mut Summary,
     ) -> Result<()> {
         let mut reader = BufReader::new(&self.file);
@@ -212,20 +225,27 @@ impl<'a> Results<'a> {
         if !header.is_empty() && next_record()?.is_some_and(|stored| stored != header) {
             return Err(self.foreign("its header has been changed"));
         }
-        let mut kept = header.len();
+        let (mut kept, mut splitter) = (header.len(), Splitter::new(b','));
         loop {
             let records = study.supports.iter().map_while(|_| next_record().transpose()).collect::<Result<Vec<_>>>()?;
             if records.len() < study.supports.len() {
                 break;
             }
-            let entry = entries.next().ok_or_else(|| self.foreign("it has more rows than the input"))??;
-            for (record, &support) in records.iter().zip(&study.supports) {
-                let outcome = encoder.outcome(record, &Row::new(&entry, support, study.finite));
-                let (status, verdict) = outcome
-                    .ok_or_else(|| self.foreign(&format!("its row for line {} has been changed", entry.line)))?;
-                summary.count(Some(status), verdict);
-                kept += record.len();
+            let entry = entries
+                .peek()
+                .ok_or_else(|| self.foreign("it has more rows than the input"))?
+                .as_ref()
+                .map_err(Error::clone)?;
+            let outcome = |(record, &support): (&Vec<u8>, _)| {
+                encoder.outcome(record, &Row::new(entry, support, study.asked), &mut splitter)
+            };
+            match records.iter().zip(&study.supports).map(outcome).collect::<Option<Vec<_>>>() {
+                Some(outcomes) => outcomes.iter().for_each(|outcome| summary.count(outcome)),
+                None if entry.was_misread => break,
+                None => return Err(self.foreign(&format!("its row for line {} has been changed", entry.line))),
             }
+            kept += records.iter().map(Vec::len).sum::<usize>();
+            entries.next();
         }
         summary.kept = summary.rows;
         self.cut(if summary.rows == 0 { 0 } else { kept as u64 })

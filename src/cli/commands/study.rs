@@ -8,7 +8,7 @@ use derivata::Format;
 use derivata::study::{self, Existing};
 
 use crate::args::{Caps, Model};
-use crate::output::{Output, tell};
+use crate::output::{Output, tell, warn};
 use crate::{Exit, Result, progress, values};
 
 #[derive(Subcommand)]
@@ -28,11 +28,14 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
 
 #[derive(Args)]
 pub(crate) struct Study {
-    /// One expression a line, or CSV or JSON Lines with an `expression` column; - is standard input
+    /// One expression a line, or CSV or JSON Lines with an `expression` column; a folder of .smt2 files; - is standard input
     pub(crate) file: PathBuf,
     /// Add each automaton's verdict: finite, infinite or unknown
     #[arg(long)]
     pub(crate) finite: bool,
+    /// Add each verdict with its reason, and the prefix and pump of an infinite automaton
+    #[arg(long)]
+    pub(crate) explain: bool,
     /// Write the rows to this .csv or .jsonl file
     #[arg(long, short, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
@@ -53,9 +56,11 @@ pub(crate) struct Study {
 
 fn study(args: &Study) -> Result<()> {
     let output = Output::new(args.output.as_deref(), args.format, Format::Csv)?;
-    let study = study::Study::new(args.model.shared_options()?, args.caps.limits())
+    let study = study::Study::new(args.model.options(std::slice::from_ref(&args.file))?, args.caps.each())
         .supports(args.model.support.iter().copied())
-        .finite(args.finite);
+        .finite(args.finite)
+        .explain(args.explain)
+        .encoding(args.model.encoding);
     let existing = match (args.resume, args.overwrite) {
         (true, _) => Existing::Resume,
         (_, true) => Existing::Overwrite,
@@ -67,6 +72,7 @@ fn study(args: &Study) -> Result<()> {
             Some(path) => study.save(&args.file, format, path, existing, watcher),
             None => study.write(&args.file, format, &mut std::io::stdout().lock(), watcher),
         })?;
+    warn(&summary.warnings);
     tell(format_args!("{summary}"));
     if summary.is_interrupted && output.path.is_some() {
         tell(format_args!("note: interrupted; the same command with --resume goes on"));

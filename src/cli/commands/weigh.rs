@@ -1,11 +1,11 @@
 //! `weight` and `derive`: what an expression makes of given words.
 
-use std::path::{Path, PathBuf};
-
 use clap::{Args, Subcommand};
-use derivata::{Format, file};
+use derivata::Format;
 
 use crate::job::Job;
+use crate::output::write_line;
+use crate::words::WordArgs;
 use crate::{Exit, Failure, Result, values};
 
 #[derive(Subcommand)]
@@ -40,11 +40,8 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
 pub(crate) struct Weigh {
     #[command(flatten)]
     pub(crate) job: Job,
-    /// The words; '' is the empty word
-    pub(crate) word: Vec<String>,
-    /// Also weigh the words of this file, one a line; - is standard input
-    #[arg(long, value_name = "FILE")]
-    pub(crate) words: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) words: WordArgs,
     /// [default: summary]
     #[arg(long, value_parser = values::format(&["summary", "json"]))]
     pub(crate) format: Option<Format>,
@@ -62,56 +59,28 @@ pub(crate) struct Derive {
 }
 
 fn weight(args: &Weigh) -> Result<()> {
-    let (job, output) = (&args.job, args.job.output(args.format)?);
-    let ([text], given) = job.operands(&args.word)?;
-    let mut words: Vec<(Option<usize>, String)> = given.into_iter().map(|word| (None, word)).collect();
-    if let Some(path) = &args.words {
-        if path == Path::new("-") && job.file.contains(path) {
-            return Err(Failure::new(
-                "standard input cannot hold both the expression and the words",
-                "put one of them in a file",
-            ));
-        }
-        words.extend(file::read_words(path)?.into_iter().map(|(line, word)| (Some(line), word)));
-    }
-    if words.is_empty() {
-        return Err(Failure::new(
-            "there is no word to weigh",
-            "add words after the expression, or --words FILE; '' is the empty word",
-        ));
-    }
+    let output = args.job.output(args.format)?;
     if !matches!(output.format, Format::Summary | Format::Json) {
         return Err(Failure::new(
             format_args!("weights have no format {}", output.format),
             "use --format summary or json",
         ));
     }
-    let (automaton, limits) = job.automaton_of(&text)?;
-    let mut reached = None;
-    let written = output.write(|out| {
-        for (line, word) in &words {
-            let weight = automaton.weight_within(word, &limits).inspect_err(|_| reached = *line)?;
-            match output.format {
-                Format::Json => writeln!(out, "{}", serde_json::json!({"word": word, "weight": weight}))?,
-                _ => writeln!(out, "{weight}")?,
-            }
-        }
-        Ok(())
-    });
-    written.map_err(|failure| match reached.zip(args.words.as_ref()) {
-        Some((line, path)) => {
-            Failure { report: format!("{}, line {line}: {}", path.display(), failure.report), ..failure }
-        }
-        None => failure,
+    let (automaton, limits, words) = args.job.automaton_and_words(&args.words)?;
+    args.words.answer(&words, &output, |word, out| {
+        let weight = automaton.weight_within(word, &limits)?;
+        Ok(match output.format {
+            Format::Json => write_line(serde_json::json!({"word": word, "weight": weight}), out),
+            _ => writeln!(out, "{weight}"),
+        }?)
     })
 }
 
 fn derive(args: &Derive) -> Result<()> {
     let output = args.job.output(args.format)?;
-    let ([text], words) = args.job.operands(&args.word)?;
+    let (automaton, words) = args.job.automaton_and_rest(&args.word, None)?;
     let [word] = &words[..] else {
         return Err(Failure::new("this command takes one word after the expression", "'' is the empty word"));
     };
-    let (automaton, limits) = args.job.automaton_of(&text)?;
-    output.export(&automaton.derive(word, limits)?)
+    output.export(&automaton.derive(word, args.job.caps.limits())?)
 }

@@ -1,0 +1,87 @@
+//! Fills in the rows of one expression.
+
+use std::borrow::Cow;
+use std::time::{Duration, Instant};
+
+use super::Study;
+use super::entry::Entry;
+use super::row::Row;
+use crate::analysis::Verdict;
+use crate::base::error::Result;
+use crate::base::limits::Limits;
+use crate::base::stop::Stop;
+use crate::base::text::counted;
+use crate::options::Options;
+use crate::syntax::{Expr, Syntax};
+
+/// An analysis gets this long although the exploration has used up the row's time.
+const LAST_CHANCE: Duration = Duration::from_millis(250);
+
+/// Hands out what is left of one row's time.
+struct Clock<'a> {
+    limits: &'a Limits,
+    began: Instant,
+}
+
+impl Clock<'_> {
+    fn rest(&self, least: Duration) -> Limits {
+        let rest = |whole: Duration| whole.saturating_sub(self.began.elapsed()).max(least.min(whole));
+        self.limits.clone().timeout(self.limits.timeout.map(rest))
+    }
+}
+
+impl Study {
+    /// Appends one row for each support. An expression's error belongs to its rows.
+    pub(super) fn measure(&self, entry: &Entry, limits: &Limits, rows: &mut Vec<Row>) {
+        let options = self.options_for(entry);
+        for &support in &self.supports {
+            let mut row = Row::new(entry, support, self.asked);
+            if row.error.is_none() {
+                let clock = Clock { limits, began: Instant::now() };
+                row.error = self.fill(&mut row, &options, entry.text(), &clock).err().map(|error| error.to_string());
+            }
+            rows.push(row);
+        }
+    }
+
+    /// Whether the entry's rows will have warnings, found without deriving.
+    pub(super) fn warns(&self, entry: &Entry, _limits: &Limits) -> bool {
+        let options = self.options_for(entry);
+        let read = || Expr::parse_with(entry.text(), options.syntax, options.reading.alphabet.as_ref());
+        !entry.warnings.is_empty() || (entry.error.is_none() && read().is_ok_and(|expr| !expr.warnings().is_empty()))
+    }
+
+    fn options_for(&self, entry: &Entry) -> Cow<'_, Options> {
+        match entry.script {
+            Some(_) => Cow::Owned(self.options.clone().syntax(Syntax::Smtlib)),
+            None => Cow::Borrowed(&self.options),
+        }
+    }
+
+    fn fill(&self, row: &mut Row, options: &Options, text: &str, clock: &Clock<'_>) -> Result<()> {
+        let support = row.support;
+        let read = |limits: &Limits| options.automaton_under(support, text, limits);
+        let automaton = read(clock.limits)?;
+        row.weights = Some(automaton.weights().to_owned());
+        row.warnings.extend_from_slice(automaton.warnings());
+        let status = automaton.explore(clock.rest(Duration::ZERO))?;
+        let counts = automaton.snapshot().counts();
+        // The prover gets an automaton of its own, since this one may have used up the memory.
+        drop(automaton);
+        if self.asked.verdict && status == Stop::Complete {
+            row.verdict = Some(Verdict::Finite);
+            row.reason = self.asked.reason.then(|| {
+                format!("exhausted: the automaton is complete with {}", counted(counts.states as u64, "state"))
+            });
+        } else if self.asked.verdict {
+            let answer = read(&clock.rest(LAST_CHANCE))?.finiteness(clock.rest(LAST_CHANCE))?;
+            row.verdict = Some(answer.verdict);
+            if self.asked.reason {
+                (row.reason, row.prefix, row.pump) = (Some(answer.reason), answer.prefix, answer.pump);
+            }
+        }
+        (row.status, row.states, row.transitions, row.depth) =
+            (Some(status), Some(counts.states), Some(counts.transitions), Some(counts.depth));
+        Ok(())
+    }
+}
