@@ -90,10 +90,11 @@ impl Listing {
 
     fn next(&self, lines: &mut Lines<impl BufRead>, splitter: &mut Splitter) -> std::io::Result<Option<Entry>> {
         while let Some(line) = lines.next()? {
+            let looks_skipped = is_skipped(&line.text);
             let mut entry = match &self.layout {
                 Layout::Table { header_line, .. } if line.number <= *header_line => continue,
                 Layout::Table { names, .. } if self.is_comment_in_table(&line.text, names, splitter) => continue,
-                Layout::Plain | Layout::Json if is_skipped(&line.text) => continue,
+                Layout::Plain | Layout::Json if looks_skipped => continue,
                 _ if line.text.len() > TEXT_BYTES => {
                     bad_entry(&line, bounds::exceeded("the line", TEXT_BYTES >> 20, "MiB"))
                 }
@@ -116,7 +117,7 @@ impl Listing {
                     .get_or_insert_with(|| "the line has damaged characters; save the file again as UTF-8".into());
             }
             entry.warnings.extend(self.file.doubt_about(&entry.expression));
-            entry.was_misread |= is_skipped(&line.text);
+            entry.was_misread |= looks_skipped;
             return Ok(Some(entry));
         }
         Ok(None)

@@ -1,6 +1,8 @@
 //! The command line, as a script sees it.
 
 mod commands;
+#[cfg(target_os = "linux")]
+mod destinations;
 mod files;
 #[cfg(target_os = "linux")]
 mod process;
@@ -8,7 +10,7 @@ mod process;
 mod server;
 mod study;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const EXTDIST: &str = "ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)";
@@ -23,6 +25,16 @@ impl Ran {
     fn answer(self) -> String {
         assert_eq!(self.status, 0, "{}", self.err);
         self.out
+    }
+
+    fn quietly(self) -> String {
+        assert_eq!(self.err, "");
+        self.answer()
+    }
+
+    fn warns(self, hint: &str) -> Self {
+        assert!(self.err.lines().any(|line| line.starts_with("warning: ") && line.contains(hint)), "{}", self.err);
+        self
     }
 
     fn json(&self) -> serde_json::Value {
@@ -54,4 +66,47 @@ fn run_in(directory: &Path, arguments: &str) -> Ran {
 
 fn run(arguments: &str) -> Ran {
     run_in(Path::new("."), arguments)
+}
+
+/// A temporary directory to run commands in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    fn at(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.at(name), bytes).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.at(name)).unwrap()
+    }
+
+    fn run(&self, arguments: &str) -> Ran {
+        run_in(self.0.path(), arguments)
+    }
+
+    /// A shell script in which `$0` is the program.
+    #[cfg(target_os = "linux")]
+    fn shell(&self, script: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_derivata")]).current_dir(self.0.path());
+        shell.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        shell
+    }
+
+    #[cfg(target_os = "linux")]
+    fn names(&self) -> Vec<String> {
+        let items = self.0.path().read_dir().unwrap();
+        let mut names: Vec<_> = items.map(|item| item.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
 }

@@ -1,14 +1,16 @@
-//! Signals, pipes, full disks and peak memory.
+//! Signals, pipes, time and memory.
 
 use std::fs;
 use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use libc::{SIGHUP, SIGINT, SIGTERM};
 use wait4::Wait4;
 
-use crate::{EXTDIST, command, run};
+use crate::{EXTDIST, Folder, command};
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
@@ -18,44 +20,82 @@ fn a_closed_pipe_ends_quietly() {
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
 }
 
-#[test]
-fn ctrl_c_prints_the_prefix() {
-    let child = command(Path::new("."), &format!("explore {EXTDIST} --max-states none")).spawn().unwrap();
-    let resident_pages = || {
-        fs::read_to_string(format!("/proc/{}/statm", child.id()))
-            .unwrap()
-            .split(' ')
-            .nth(1)
-            .unwrap()
-            .parse::<usize>()
-            .unwrap()
-    };
-    while resident_pages() < 8000 {
-        std::thread::sleep(Duration::from_millis(5));
+fn send(signal: i32, child: &Child) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
+}
+
+fn wait_until(child: &mut Child, is_ready: impl Fn(u32) -> bool) {
+    while !is_ready(child.id()) {
+        assert!(child.try_wait().unwrap().is_none(), "it ended too early");
+        std::thread::sleep(Duration::from_millis(2));
     }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    let summary = String::from_utf8(output.stdout).unwrap();
-    assert!(
-        output.status.code() == Some(130) && summary.contains("interrupted") && summary.contains("[3]*>a*"),
-        "{summary}"
-    );
+}
+
+fn holds_pages(id: u32, least: usize) -> bool {
+    let sizes = fs::read_to_string(format!("/proc/{id}/statm")).unwrap();
+    sizes.split(' ').nth(1).unwrap().parse::<usize>().unwrap() >= least
+}
+
+/// A test runner may itself have been started with signals ignored.
+fn heeding(folder: &Folder, arguments: &str) -> Child {
+    folder.shell(&format!("exec env --default-signal $0 {arguments}")).spawn().unwrap()
 }
 
 #[test]
-fn a_failed_write_leaves_the_old_file_whole() {
-    run("explore a --output /dev/full").refuses("No space");
-    let directory = tempfile::tempdir().unwrap();
-    fs::write(directory.path().join("old.json"), "old").unwrap();
-    let script = format!("trap '' XFSZ; ulimit -f 8; exec \"$0\" explore '{EXTDIST}' --output old.json");
-    let output = Command::new("sh")
-        .args(["-c", &script, env!("CARGO_BIN_EXE_derivata")])
-        .current_dir(directory.path())
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert_eq!(fs::read_to_string(directory.path().join("old.json")).unwrap(), "old");
-    assert_eq!(fs::read_dir(directory.path()).unwrap().count(), 1);
+fn ctrl_c_prints_the_prefix_and_then_kills() {
+    let folder = Folder::new();
+    let mut child = heeding(&folder, &format!("explore '{EXTDIST}' --max-states none"));
+    wait_until(&mut child, |id| holds_pages(id, 8000));
+    send(SIGINT, &child);
+    let output = child.wait_with_output().unwrap();
+    let summary = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(output.status.signal(), Some(SIGINT));
+    assert!(summary.contains("interrupted") && summary.contains("[3]*>a*"), "{summary}");
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let folder = Folder::new();
+    let script = format!("trap '' INT HUP; exec $0 explore '{EXTDIST}' --max-states none --max-memory 100MiB");
+    let mut child = folder.shell(&script).spawn().unwrap();
+    wait_until(&mut child, |id| holds_pages(id, 6000));
+    [SIGINT, SIGHUP].into_iter().for_each(|signal| send(signal, &child));
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && String::from_utf8(output.stdout).unwrap().contains("max-memory"));
+}
+
+#[test]
+fn a_signal_leaves_no_draft() {
+    for signal in [SIGINT, SIGTERM, SIGHUP] {
+        let folder = Folder::new();
+        let mut child = heeding(folder.write("out", "old"), "random --seed 1 --count 1e12 -o out");
+        wait_until(&mut child, |_| folder.names().len() > 1);
+        send(signal, &child);
+        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert_eq!((folder.names(), folder.read("out")), (vec!["out".into()], "old".into()));
+    }
+}
+
+#[test]
+fn the_timeout_ends_a_read_that_blocks() {
+    for arguments in ["explore --file -", "weight a --words -"] {
+        let mut child =
+            command(Path::new("."), &format!("{arguments} --timeout 10ms")).stdin(Stdio::piped()).spawn().unwrap();
+        let _open = child.stdin.take();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.code() == Some(3) && String::from_utf8(output.stderr).unwrap().contains("--timeout"));
+    }
+}
+
+#[test]
+fn a_study_fits_its_threads_into_the_address_space() {
+    let folder = Folder::new();
+    let rows = folder.write("in", "Max(a*.a*,b)\n".repeat(200)).run("study in --max-states 500").answer();
+    for _ in 0..4 {
+        let output =
+            folder.shell("ulimit -v 1000000; exec $0 study in --max-states 500 --threads 32").output().unwrap();
+        assert!(output.status.success() && output.stdout == rows.as_bytes(), "{}", output.status);
+    }
 }
 
 #[test]

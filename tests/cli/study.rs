@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::{command, run_in};
+use crate::{Folder, command, run_in};
 
 fn rows(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -100,4 +100,67 @@ fn a_comment_may_leave_a_quote_open() {
     let directory = tempfile::tempdir().unwrap();
     fs::write(directory.path().join("in.txt"), "# sizes;\"small\na.b\n").unwrap();
     assert!(run_in(directory.path(), "study in.txt").answer().ends_with("\n2,a.b,lincomb,bool,complete,3,2,2,\n"));
+}
+
+#[test]
+fn a_pattern_in_a_table_may_start_with_a_hash() {
+    let folder = Folder::new();
+    folder.write("in.csv", "expression,name\n#[0-9a-f]{6},colour\n# a comment\n# +,heading\nab,x\n");
+    let found = rows(&folder.run("study in.csv --syntax regex --format jsonl").answer());
+    assert_eq!(
+        found.iter().map(|row| (&row["name"], &row["states"])).collect::<Vec<_>>(),
+        [(&json!("colour"), &json!(8)), (&json!("heading"), &json!(3)), (&json!("x"), &json!(3))]
+    );
+    assert_eq!(rows(&folder.run("study in.csv --format jsonl").answer()).len(), 1);
+    folder.write("in.txt", "ab\n#[0-9]\n").run("study in.txt --syntax regex").warns("line 2");
+
+    // The first release left such rows out.
+    let study = "study in.csv --syntax regex -o out.csv --resume";
+    folder.run(study).answer();
+    let whole = folder.read("out.csv");
+    folder.write("out.csv", whole.split_inclusive('\n').filter(|row| !row.contains('#')).collect::<String>());
+    folder.run(study).answer();
+    assert_eq!(folder.read("out.csv"), whole);
+}
+
+#[test]
+fn numbers_that_json_lacks_are_carried() {
+    let folder = Folder::new();
+    folder.write("in.jsonl", r#"{"expression": "a", "s": [NaN, -Infinity, Infinity, -1], "t": "\"NaN"}"#);
+    let row = folder.run("study in.jsonl --format jsonl").json();
+    assert_eq!(
+        [&row["status"], &row["s"], &row["t"]],
+        [&json!("complete"), &json!([null, "-Infinity", "Infinity", -1]), &json!("\"NaN")]
+    );
+}
+
+#[test]
+fn warnings_reach_the_rows_that_have_them() {
+    let folder = Folder::new();
+    folder.write("in.csv", b"expression,warnings\na,x\n\xe9,y\n");
+    let table = folder.run("study in.csv").warns("line 3").answer();
+    let lines: Vec<_> = table.lines().collect();
+    assert!(
+        lines[0].ends_with(",error,input_warnings,warnings")
+            && lines[1].ends_with(",x,")
+            && lines[2].contains("--encoding"),
+        "{table}"
+    );
+    let found = rows(&folder.run("study in.csv --format jsonl").answer());
+    assert!(found[0]["warnings"] == "x" && found[1]["warnings"].is_array() && found[1]["input_warnings"] == "y");
+    assert!(folder.run("study in.csv --encoding latin1").answer().contains(",error,warnings\n"));
+}
+
+#[test]
+fn explained_rows_agree_with_finite() {
+    let folder = Folder::new();
+    folder.write("in.csv", "expression,reason\nb.Max(a*.a*),mine\na.b,\n");
+    let found = rows(&folder.run("study in.csv --explain --max-states 50 --format jsonl").answer());
+    let alone = folder.run("finite b.Max(a*.a*) --max-states 50 --format json").json();
+    assert!(
+        ["verdict", "reason", "prefix", "pump"].iter().all(|key| found[0][key] == alone[key] && alone[key].is_string())
+    );
+    assert!(found[0]["input_reason"] == "mine" && found[1]["reason"].is_string() && found[1]["pump"].is_null());
+    folder.run("study in.csv --finite --max-states 50 -o out.csv").answer();
+    folder.run("study in.csv --explain --max-states 50 -o out.csv --resume").refuses("--explain");
 }
