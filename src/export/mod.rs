@@ -1,23 +1,18 @@
 //! Writes automata and reports, one file a format.
 //!
-//! `diagram` turns an automaton into boxes and arrows for `dot`, and `layout` places them for `svg` and
-//! `tikz`. `columns` and `sheet` hold what the terminal's tables and the CSV files share.
+//! `picture` draws automata, and `plot` measurements. `columns` and `sheet` hold what the terminal's tables and the
+//! CSV files share.
 
 mod att;
 mod columns;
 mod csv;
-mod diagram;
-mod dot;
 mod fado;
 mod json;
-mod layout;
 mod picture;
 pub mod plot;
 mod reports;
 pub(crate) mod sheet;
 mod summary;
-mod svg;
-mod tikz;
 
 use std::io::Write;
 use std::path::Path;

@@ -3,18 +3,18 @@
 use std::io::Write;
 
 use super::columns;
-use super::diagram::weighted;
 use crate::base::error::Result;
 use crate::base::stop::Stop;
 use crate::base::text::{clip, counted, grouped, listed};
 use crate::explore::{Snapshot, State, Target};
-use crate::store::{Kind, Value};
+use crate::store::{Coefficient, Coefficients, Kind, Value};
 use crate::syntax::print::letter_label;
 use crate::term::Order;
 
 const STATES_SHOWN: usize = 30;
 const LEVELS_SHOWN: usize = 24;
 const TERM_WIDTH: usize = 90;
+const WEIGHT_WIDTH: usize = 16;
 const NEXT_WIDTH: usize = 56;
 
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
@@ -104,5 +104,14 @@ fn push_value(snapshot: &Snapshot, value: Value, order: &mut Order, text: &mut S
                 }
             }
         }
+    }
+}
+
+/// `<k>what`, or `what` alone for the weight one.
+fn weighted(weights: &Coefficients, weight: Coefficient, what: &str) -> String {
+    if weight == Coefficient::ONE {
+        what.to_owned()
+    } else {
+        format!("<{}>{what}", clip(&weights.text(weight), WEIGHT_WIDTH))
     }
 }

@@ -108,7 +108,8 @@ impl TextFile {
     pub(super) fn whole(&self, is_comment: impl Fn(&str) -> bool) -> Result<Contents<String>> {
         let mut bytes = Vec::new();
         self.reader()?.read_to_end(&mut bytes).map_err(|error| self.failed(error))?;
-        let text = String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+        let text =
+            String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         let lines = || (1..).zip(text.lines()).filter(|(_, line)| !is_comment(line));
         if let Some((number, _)) = lines().find(|(_, line)| line.contains(['\u{fffd}', '\0'])) {
             return Err(Error::new(ErrorKind::Io, format!("line {number} of {} has damaged characters", self.name))

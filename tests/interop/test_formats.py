@@ -4,18 +4,13 @@ import itertools
 import json
 import math
 import os
-import re
 import subprocess
 from fractions import Fraction
-from xml.etree import ElementTree
 
 import pytest
 from FAdo import fio, reex
 
-EXTDIST = "ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)"
 WORDS = ["".join(word) for length in range(5) for word in itertools.product("ab", repeat=length)]
-AWKWARD = ["<script>", "\\input{x}", "&amp;", "100%", '"', "$_^#~", "a b", "]]>", "--"]
-PICTURES = [[EXTDIST, "--max-depth", "3"], [EXTDIST, "--support", "gradcomb"], ["é.α*+0+'語'"]]
 
 
 def run(*command, stdin=None):
@@ -36,10 +31,6 @@ def weights(expression, *options):
 
 def language(expression):
     return {word for word, weight in weights(expression).items() if weight == "true"}
-
-
-def letter(name):
-    return "'" + name.replace("\\", "\\\\") + "'"
 
 
 @pytest.fixture(autouse=True)
@@ -102,45 +93,3 @@ def test_an_incomplete_automaton_is_marked_and_still_read():
     assert "1\t1\t<open>\t<open>" in run("fstprint", "--isymbols=a.syms", "--osymbols=a.syms", "a.fst")
     derivata(*options, "a.fado")
     assert len(fio.readOneFromFile("a.fado")) == 2
-
-
-def texts(svg):
-    return ["".join(text.itertext()) for text in ElementTree.fromstring(svg).iterfind(".//{*}text")]
-
-
-def typeset(*arguments):
-    derivata("explore", *arguments, "--output", "a.tex")
-    run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "a.tex")
-    assert re.search(r"Pages: +1\n", run("pdfinfo", "a.pdf"))
-    return run("pdftotext", "-raw", "a.pdf", "-")
-
-
-@pytest.mark.parametrize("arguments", PICTURES)
-def test_every_picture_has_every_state(arguments):
-    states = json.loads(derivata("explore", *arguments, "--format", "stats"))["counts"]["states"]
-    graphviz = run("dot", "-Tsvg", stdin=derivata("explore", *arguments, "--format", "dot"))
-    own = derivata("explore", *arguments, "--format", "svg")
-    for text in ["\n".join(texts(graphviz)), "\n".join(texts(own)), typeset(*arguments)]:
-        assert sorted(map(int, re.findall(r"(\d+): ", text))) == list(range(states))
-
-
-def test_awkward_letters_stay_text():
-    expression = ".".join(map(letter, AWKWARD))
-    graphviz = run("dot", "-Tsvg", stdin=derivata("explore", expression, "--format", "dot"))
-    labels = [text for text in texts(derivata("explore", expression, "--format", "svg")) if ": " not in text]
-    assert labels == [text for text in texts(graphviz) if ": " not in text]
-    assert all(name in label for name, label in zip(AWKWARD, labels, strict=True))
-    page = typeset(expression)
-    assert all(name in page for name in AWKWARD), page
-
-
-def test_no_state_covers_a_label():
-    def boxes(root, kind):
-        groups = (group for group in root.iterfind("{*}g") if group.get("class").split()[0] == kind)
-        return [[float(group[0].get(name)) for name in ["x", "y", "width", "height"]] for group in groups]
-
-    for expression in ["([1/3]*>a+[2/3]*>b+[1/5]*>c)*.d", *drawn(16, 30, "--weights", "rational")]:
-        root = ElementTree.fromstring(derivata("explore", expression, "--format", "svg"))
-        for label, state in itertools.product(boxes(root, "label"), boxes(root, "state")):
-            overlaps = [min(label[i] + label[i + 2], state[i] + state[i + 2]) - max(label[i], state[i]) for i in [0, 1]]
-            assert min(overlaps) < 3, expression

@@ -55,7 +55,9 @@ fn explore(args: &Explore) -> Result<()> {
         }
     }
     match output.format {
-        Format::Dot | Format::Svg | Format::Tikz => output.export(&args.picture.of(&snapshot))?,
+        Format::Dot | Format::Svg | Format::Tikz => {
+            output.export(&args.picture.after(&snapshot, if args.minimize { &[] } else { &args.expand }))?
+        }
         _ => output.export(&snapshot)?,
     }
     let shows_status = output.path.is_none() && matches!(output.format, Format::Summary | Format::Stats | Format::Json);
