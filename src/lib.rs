@@ -51,6 +51,9 @@ mod export;
 #[doc(hidden)]
 pub mod file;
 mod function;
+mod language;
+mod load;
+pub mod operator;
 mod options;
 pub mod random;
 mod store;
@@ -66,7 +69,7 @@ pub use base::stop::Stop;
 pub use explore::{AnyAutomaton, Automaton, Builder, Counts, Derivative, Snapshot, State, graph};
 pub use export::*;
 pub use function::{Arity, Function};
-pub use options::Options;
+pub use options::{AnySupport, Options};
 pub use syntax::{Alphabet, Expr, Syntax};
 pub use term::{Direction, Identities};
 

@@ -78,6 +78,8 @@ pub struct Limits {
     pub(crate) max_states: Option<usize>,
     pub(crate) max_memory: Option<usize>,
     pub(crate) timeout: Option<Duration>,
+    /// When the clock of `timeout` started, if not at each call.
+    pub(crate) started: Option<Instant>,
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) progress: Option<Sender<Progress>>,
@@ -92,6 +94,7 @@ impl Default for Limits {
             max_states: None,
             max_memory,
             timeout: None,
+            started: None,
             threads: None,
             cancel: None,
             progress: None,
@@ -128,8 +131,13 @@ impl Limits {
 
     /// Stops this long after the call began.
     pub fn timeout(mut self, timeout: impl Into<Option<Duration>>) -> Self {
-        self.timeout = timeout.into();
+        (self.timeout, self.started) = (timeout.into(), None);
         self
+    }
+
+    /// Starts the clock now, so that one [`timeout`](Self::timeout) covers all the calls that get these limits.
+    pub fn started(self) -> Self {
+        Limits { started: Some(Instant::now()), ..self }
     }
 
     /// Uses at most this many threads; 0 means all cores. Results do not depend on it.
@@ -182,7 +190,7 @@ impl Limits {
     /// Starts the clock.
     pub(crate) fn watch(&self) -> Watch {
         Watch {
-            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            deadline: self.timeout.and_then(|timeout| self.started.unwrap_or_else(Instant::now).checked_add(timeout)),
             max_memory: self.max_memory.unwrap_or(usize::MAX),
             cancel: self.cancel.clone(),
         }

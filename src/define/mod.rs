@@ -27,7 +27,7 @@ impl Function<Weight> {
     /// The same function on the values of `ring`.
     pub(crate) fn over<R: Semiring>(&self, ring: &R) -> Function<R::Value> {
         let (ring, function) = (ring.clone(), self.clone());
-        Function::fallible(self.name(), self.arity(), move |arguments| {
+        let mut over = Function::fallible(self.name(), self.arity(), move |arguments| {
             let result = function.call(&arguments.iter().map(|value| ring.export(value)).collect::<Vec<_>>())?;
             let as_other_type = || match &result {
                 Weight::Bool(value) => ring.import(&Weight::Integer(u8::from(*value).into())),
@@ -40,6 +40,8 @@ impl Function<Weight> {
                 let result = crate::base::text::clip(&result.to_string(), 40);
                 format!("its result {result} is not a weight of {}", ring.name()).into()
             })
-        })
+        });
+        over.definition.clone_from(&self.definition);
+        over
     }
 }

@@ -95,6 +95,7 @@ impl Number {
         match weight {
             Weight::Bool(truth) => Ok((*truth).into()),
             Weight::Real(value) => Ok(Number::Float(*value)),
+            Weight::NegativeInfinity => Ok(Number::Float(f64::NEG_INFINITY)),
             Weight::Infinity => Ok(Number::Float(f64::INFINITY)),
             _ => weight.to_rational().map(Number::Exact).ok_or("an argument is not a number"),
         }

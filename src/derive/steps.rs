@@ -35,7 +35,7 @@ impl Steps {
 
     #[cold]
     fn learn(&mut self, store: &Store, place: usize, letters: usize) -> Option<()> {
-        let row = store.row(store.universe.term(place)).filter(|_| letters <= MOST_LETTERS)?;
+        let row = store.part_row(store.universe.term(place)).filter(|_| letters <= MOST_LETTERS)?;
         self.sets.resize(self.sets.len().max((place + 1) * letters), Places::default());
         for (letter, value) in row.entries() {
             self.sets[place * letters + letter as usize] = store.places(value.node())?;

@@ -4,7 +4,8 @@
 //! derivative, which is quadratic in the nesting. Since `(m ⋉ F) ⋉ K` is `m ⋉ F.K`, the factors can be
 //! gathered on the way down instead, and each letter then leads straight to what follows it.
 
-use super::rows::{Deriver, Then};
+use super::Deriver;
+use super::rows::{Part, Then};
 use crate::base::stop::Stop;
 use crate::store::{Coefficient, Kind, Term};
 use crate::weight::WeightKind;
@@ -13,32 +14,24 @@ use crate::weight::WeightKind;
 /// exponentially often.
 const MOST_UNFOLDED: usize = 4096;
 
-/// `weight ▷ (d(term) ⋉ follower)`.
-#[derive(Clone, Copy)]
-pub(super) struct Part {
-    weight: Coefficient,
-    term: Term,
-    follower: Term,
-}
-
 impl Deriver<'_> {
     /// Gathers the leaves and the operands of a star or a product.
     pub(super) fn unfold(&mut self, term: Term) -> Result<(), Stop> {
         let (store, mut left) = (self.algebra.store, MOST_UNFOLDED);
-        self.unfolding.clear();
+        self.gathered.unfolding.clear();
         self.unfold_factors(Part { weight: Coefficient::ONE, term, follower: Term::ONE })?;
-        while let Some(part @ Part { weight, term, follower }) = self.unfolding.pop() {
-            self.poll_gathering(2, self.unfolding.len() + self.leaves.len() + 2 * self.operands.len())?;
+        while let Some(part @ Part { weight, term, follower }) = self.gathered.unfolding.pop() {
+            self.poll(2)?;
             let node = store.node(term);
             // A failed weight must not reach letters that would cancel.
             let may_unfold = left > 0 && !weight.is_failure();
             match node.kind() {
                 Kind::Zero | Kind::One => {}
-                Kind::Letter => self.leaves.push((node.letter(), weight, follower)),
+                Kind::Letter => self.gathered.leaves.push((node.letter(), weight, follower)),
                 Kind::Sum | Kind::WeightedSum if may_unfold && node.summands().len() <= left => {
                     left -= node.summands().len();
                     node.summands().for_each(|(own, term)| {
-                        self.unfolding.push(Part { weight: store.weights.mul(weight, own), term, follower })
+                        self.gathered.unfolding.push(Part { weight: store.weights.mul(weight, own), term, follower })
                     });
                 }
                 Kind::Star | Kind::Product if may_unfold => {
@@ -60,7 +53,7 @@ impl Deriver<'_> {
         loop {
             let (node, whole_node) = (store.node(term), store.node(whole));
             if weight == Coefficient::ONE
-                && whole_node.has_row()
+                && store.has_part_row(whole_node)
                 && (may_add_follower || node.null() == Coefficient::ZERO)
             {
                 self.need(weight, whole, Then::Keep);
@@ -70,7 +63,7 @@ impl Deriver<'_> {
             let (factor, rest) = if is_last { (term, follower) } else { (node.first(), whole_node.second()) };
             let factor_node = store.node(factor);
             let later = store.weights.mul(weight, factor_node.null());
-            self.unfolding.push(match factor_node.kind() {
+            self.gathered.unfolding.push(match factor_node.kind() {
                 Kind::Star => Part { weight: later, term: factor_node.first(), follower: whole },
                 _ => Part { weight, term: factor, follower: rest },
             });
@@ -78,7 +71,7 @@ impl Deriver<'_> {
                 return Ok(());
             }
             (weight, term, whole) = (later, node.second(), rest);
-            self.poll_gathering(if weight == Coefficient::ONE { 2 } else { 64 }, self.unfolding.len())?;
+            self.poll(if weight == Coefficient::ONE { 2 } else { 64 })?;
         }
     }
 }

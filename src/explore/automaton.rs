@@ -1,15 +1,17 @@
 //! The automaton whose support and weights were chosen at run time.
 
+use std::any::Any;
 use std::borrow::Borrow;
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::search::Search;
-use super::{Engine, Snapshot};
+use super::{Derivative, Engine, Snapshot};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
-use crate::store::Value;
+use crate::derive::Runner;
+use crate::support::Monad;
 use crate::syntax::{Alphabet, Letter};
 use crate::weight::Weight;
 
@@ -45,9 +47,24 @@ impl AnyAutomaton {
     /// It goes on from the last call. Depth, states and memory count from the initial state, and time
     /// from this call. It fails where a weight cannot be computed.
     pub fn explore(&self, limits: impl Borrow<Limits>) -> Result<Stop> {
-        let broken =
-            |_| Error::new(ErrorKind::Arithmetic, "a function panicked in an earlier exploration of this automaton");
-        self.search.lock().map_err(broken)?.run(&self.engine, limits.borrow())
+        self.search()?.run(&self.engine, limits.borrow(), usize::MAX)
+    }
+
+    /// Expands exactly `expanded` states, or all, as a run did that ended with `status`.
+    #[allow(dead_code)]
+    pub(crate) fn replay(&self, expanded: usize, status: Stop, limits: &Limits) -> Result<()> {
+        let mut search = self.search()?;
+        match search.run(&self.engine, &limits.clone().max_depth(None).max_states(None), expanded)? {
+            Stop::Complete => {}
+            Stop::MaxDepth => search.status = status,
+            stop => return Err(stop.into()),
+        }
+        Ok(())
+    }
+
+    fn search(&self) -> Result<MutexGuard<'_, Search>> {
+        let broken = "a function panicked in an earlier exploration of this automaton";
+        self.search.lock().map_err(|_| Error::new(ErrorKind::Arithmetic, broken))
     }
 
     /// What has been explored so far. It waits for an exploration that another thread is running.
@@ -81,10 +98,19 @@ impl AnyAutomaton {
         let (engine, letters) = self.reading(word, limits.borrow())?;
         let watch = limits.borrow().watch();
         let mut deriver = engine.deriver(&watch);
-        let value =
-            letters.iter().try_fold(Value::pure(engine.root()), |value, &letter| deriver.bind(value, letter))?;
-        let weight = engine.store.weights.export(engine.store.node(value.node()).null())?;
-        Ok(Derivative { engine: Arc::clone(engine), word: word.to_owned(), value, weight })
+        let value = letters.iter().try_fold(engine.start(), |value, &letter| deriver.bind(value, letter))?;
+        Derivative::new(engine, word, value)
+    }
+
+    /// What a word yields in the monad `M`, which must be this automaton's support.
+    pub fn run<M: Monad>(&self, word: &str, limits: impl Borrow<Limits>) -> Result<M::Outcome> {
+        let (engine, letters) = self.reading(word, limits.borrow())?;
+        let runner = engine.scheme.monad.as_deref().and_then(|monad| (monad as &dyn Any).downcast_ref::<Runner<M>>());
+        let runner = runner.ok_or_else(|| {
+            Error::new(ErrorKind::Option, format!("the automaton's support is {}, not {}", self.support(), M::NAME))
+        })?;
+        let watch = limits.borrow().watch();
+        Ok(runner.run(&mut engine.deriver(&watch).algebra, &engine.scheme, engine.root(), &letters)?)
     }
 
     /// The word's letters, and the engine whose rows cover them.
@@ -130,43 +156,5 @@ impl AnyAutomaton {
 impl fmt::Debug for AnyAutomaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Automaton({}, {}, {})", self.engine.understood(80), self.support(), self.weights())
-    }
-}
-
-/// The derivative of an expression by a word. It displays as an expression, elided if it is very long.
-#[derive(Clone)]
-pub struct Derivative {
-    pub(crate) engine: Arc<Engine>,
-    pub(crate) word: String,
-    pub(crate) value: Value,
-    weight: Weight,
-}
-
-impl Derivative {
-    /// The weight of the word.
-    pub fn weight(&self) -> &Weight {
-        &self.weight
-    }
-
-    /// The value as an expression that parses back. It fails if that would take more than 16 MiB.
-    pub fn text(&self) -> Result<String> {
-        self.engine.printer().exact(self.value)
-    }
-
-    /// At most `most` characters of [`text`](Self::text), and an ellipsis.
-    pub fn elided(&self, most: usize) -> String {
-        self.engine.printer().elided(self.value, most)
-    }
-}
-
-impl fmt::Display for Derivative {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.elided(10_000))
-    }
-}
-
-impl fmt::Debug for Derivative {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Derivative({})", self.elided(80))
     }
 }

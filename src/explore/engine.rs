@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
+use super::vocabulary::Vocabulary;
 use crate::base::error::Result;
 use crate::base::limits::{Limits, Watch};
 use crate::base::text::listed;
-use crate::derive::Deriver;
+use crate::derive::{AnyMonad, Deriver, Rule, Scheme};
 use crate::function::Function;
-use crate::store::{Coefficients, Term, WeightTable};
-use crate::support::Operations;
+use crate::operator::Operator;
+use crate::store::{Coefficients, Term, Value, WeightTable};
+use crate::support::{Operations, Settling};
 use crate::syntax::print::letter_label;
 use crate::syntax::{Alphabet, Expr, Letter, Syntax};
-use crate::term::{Direction, Identities, Printer, Terms, lower};
+use crate::term::{Algebra, Constructor, Data, Direction, Identities, Printer, Rules, Terms, lower};
 use crate::weight::{Semiring, Weight};
 
 /// The choices that do not depend on the type of the weights.
@@ -20,8 +22,26 @@ pub(crate) struct Reading {
     pub(crate) alphabet: Option<Alphabet>,
     pub(crate) identities: Identities,
     pub(crate) direction: Direction,
+    pub(crate) operators: Vec<Arc<dyn Operator>>,
     /// What was noticed before the expression was read.
     pub(crate) warnings: Vec<String>,
+}
+
+/// What goes with a support that [is extended](Operations::is_extended).
+#[derive(Clone, Default)]
+pub(crate) struct Extension {
+    pub(crate) rule: Option<Rule>,
+    /// Makes a fresh monad for each store.
+    pub(crate) monad: Option<Arc<dyn Fn() -> Arc<dyn AnyMonad> + Send + Sync>>,
+}
+
+/// An engine but for its semiring and functions.
+pub(crate) struct Blueprint<'a> {
+    pub(crate) exprs: Vec<Expr>,
+    pub(crate) support: Operations,
+    pub(crate) extension: Extension,
+    pub(crate) reading: &'a Reading,
+    pub(crate) limits: &'a Limits,
 }
 
 type Weigh = fn(&Engine, Term, &[Letter], &Watch) -> Result<Weight>;
@@ -33,9 +53,15 @@ pub(crate) struct Engine {
     /// The letters that rows cover: the alphabet's, and maybe one that stands for all others.
     pub(crate) letters: Letter,
     pub(crate) exprs: Vec<Expr>,
-    /// The term of each expression.
+    /// The term of each expression, as a state.
     pub(crate) roots: Vec<Term>,
+    /// The value that each expression's automaton starts from.
+    pub(crate) starts: Vec<Value>,
     pub(crate) warnings: Vec<String>,
+    /// The text of each function that was defined by one.
+    pub(crate) definitions: Vec<String>,
+    pub(crate) scheme: Scheme,
+    extension: Extension,
     weigh: Weigh,
 }
 
@@ -43,22 +69,38 @@ impl Engine {
     pub(crate) fn new<R: Semiring>(
         ring: R,
         functions: &[Function<R::Value>],
-        exprs: Vec<Expr>,
-        support: Operations,
-        reading: &Reading,
-        limits: &Limits,
+        blueprint: Blueprint<'_>,
     ) -> Result<Self> {
-        let weights: Coefficients = WeightTable::build(ring, functions, &exprs, reading.direction == Direction::Right)?;
+        let Blueprint { exprs, support, extension, reading, limits } = blueprint;
+        let definitions = functions.iter().filter_map(|function| function.definition.clone()).collect();
+        let Vocabulary { signatures, functions, operators } =
+            Vocabulary::of(&ring, functions, &reading.operators, &exprs)?;
+        let weights = WeightTable::build(ring, signatures, functions, reading.direction == Direction::Right)?;
         let alphabet = Arc::new(Alphabet::of(&exprs, reading.alphabet.as_ref())?);
         let weigh: Weigh = |engine, term, word, watch| {
             let value = super::weigh::weigh::<R>(engine, term, word, watch)?;
             Ok(WeightTable::<R>::of(&engine.store.weights).ring.export(&value))
         };
-        let store = Terms::new(weights, reading.identities, reading.direction)?;
+        let scheme = extension.scheme(support, operators);
+        let store = terms(weights, &scheme, &alphabet, reading.identities, reading.direction)?;
         let warnings = reading.warnings.iter().chain(exprs.iter().flat_map(Expr::warnings));
         let warnings = warnings.cloned().collect::<indexmap::IndexSet<_>>().into_iter().collect();
-        Engine { store, support, letters: alphabet.len(), alphabet, exprs, roots: Vec::new(), warnings, weigh }
-            .lowered(limits)
+        let (letters, roots, starts) = (alphabet.len(), Vec::new(), Vec::new());
+        Engine {
+            store,
+            support,
+            letters,
+            alphabet,
+            exprs,
+            roots,
+            starts,
+            warnings,
+            definitions,
+            scheme,
+            extension,
+            weigh,
+        }
+        .lowered(limits)
     }
 
     /// The same expressions in a store of their own, since rows depend on all three arguments.
@@ -69,15 +111,19 @@ impl Engine {
         letters: Letter,
         limits: &Limits,
     ) -> Result<Self> {
-        let store = Terms::new(self.store.weights.clone(), identities, self.store.direction)?;
+        let scheme = self.extension.scheme(support, self.scheme.operators.clone());
         Engine {
-            store,
+            store: terms(self.store.weights.clone(), &scheme, &self.alphabet, identities, self.store.direction)?,
             support,
             letters,
             alphabet: Arc::clone(&self.alphabet),
             exprs: self.exprs.clone(),
             roots: Vec::new(),
+            starts: Vec::new(),
             warnings: self.warnings.clone(),
+            definitions: self.definitions.clone(),
+            scheme,
+            extension: self.extension.clone(),
             weigh: self.weigh,
         }
         .lowered(limits)
@@ -85,9 +131,20 @@ impl Engine {
 
     fn lowered(mut self, limits: &Limits) -> Result<Self> {
         let watch = limits.watch_for_reading();
-        self.roots =
-            self.exprs.iter().map(|expr| lower(&self.store, expr, &self.alphabet, &watch)).collect::<Result<_>>()?;
+        for expr in &self.exprs {
+            let term = lower(&self.store, expr, &watch)?;
+            let mut algebra = Algebra::new(&self.store);
+            algebra.caps = Some((&watch, 0));
+            let (root, start) = self.scheme.start(&mut algebra, term)?;
+            self.roots.push(root);
+            self.starts.push(start);
+        }
         Ok(self)
+    }
+
+    /// The value that the first expression's automaton starts from.
+    pub(crate) fn start(&self) -> Value {
+        self.starts[0]
     }
 
     pub(crate) fn root(&self) -> Term {
@@ -95,7 +152,7 @@ impl Engine {
     }
 
     pub(crate) fn deriver<'a>(&'a self, watch: &'a Watch) -> Deriver<'a> {
-        Deriver::new(&self.store, self.support, self.letters, watch)
+        Deriver::new(&self.store, &self.scheme, self.letters, watch)
     }
 
     pub(crate) fn printer(&self) -> Printer<'_> {
@@ -156,4 +213,30 @@ impl Engine {
             self.understood(usize::MAX)
         }
     }
+}
+
+impl Extension {
+    fn scheme(&self, support: Operations, operators: Vec<Option<Arc<dyn Operator>>>) -> Scheme {
+        let Extension { rule, monad } = if support.is_extended { self.clone() } else { Extension::default() };
+        Scheme { support, operators, rule, monad: monad.map(|make| make()) }
+    }
+}
+
+fn terms(
+    weights: Coefficients,
+    scheme: &Scheme,
+    alphabet: &Arc<Alphabet>,
+    identities: Identities,
+    direction: Direction,
+) -> Result<Terms> {
+    let constructor = |operator: &Arc<dyn Operator>| Arc::new(Arc::clone(operator)) as Arc<dyn Constructor>;
+    let rules = Rules {
+        identities,
+        direction,
+        alphabet: Arc::clone(alphabet),
+        constructors: scheme.operators.iter().map(|operator| operator.as_ref().map(constructor)).collect(),
+        data: scheme.monad.clone().map(|monad| monad as Arc<dyn Data>),
+        settles: scheme.monad.is_none() && scheme.support.properties.settling != Settling::Nothing,
+    };
+    Ok(Terms::new(weights, rules)?)
 }

@@ -1,6 +1,7 @@
 //! An automaton as a [`petgraph`] graph.
 //!
 //! State `n` is the node with index `n`. In the graded supports, function nodes follow the states.
+//! [`Snapshot::initial_states`] says where it starts.
 //! Edges with the same source and label are added up.
 //!
 //! ```

@@ -1,20 +1,23 @@
 //! The lazy automaton.
 //!
-//! In reading order: `engine` ties a store to a support, `search` numbers states breadth first,
+//! In reading order: `vocabulary` resolves names, `engine` ties a store to a support, `search` numbers states breadth first,
 //! `workers` shares a wide level among threads, `weigh` follows one word, `automaton` and `typed` are
 //! the public faces, and `snapshot` and `graph` show what has been built.
 
 mod automaton;
+mod derivative;
 mod engine;
 pub mod graph;
 mod search;
 mod snapshot;
 mod typed;
+mod vocabulary;
 mod weigh;
 mod workers;
 
-pub use automaton::{AnyAutomaton, Derivative};
-pub(crate) use engine::{Engine, Reading};
+pub use automaton::AnyAutomaton;
+pub use derivative::Derivative;
+pub(crate) use engine::{Blueprint, Engine, Extension, Reading};
 pub(crate) use snapshot::Target;
 pub use snapshot::{Counts, Snapshot, State};
 pub use typed::{Automaton, Builder};

@@ -14,6 +14,7 @@ use crate::base::limits::{Limits, Progress, Watch};
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
 use crate::store::{Coefficient, Row, Store, Term, UNSEEN};
+use crate::term::Order;
 
 /// A mark is [`UNSEEN`], or this bit and the least state known to lead to the term, or the term's own
 /// number once a snapshot needs it. Each of these is less than the one before.
@@ -122,19 +123,28 @@ pub(super) struct Run<'a> {
 
 impl Search {
     pub(super) fn new(engine: &Engine) -> Self {
-        engine.store.node(engine.root()).mark().store(0, Relaxed);
+        let (store, mut states) = (&engine.store, Vec::new());
+        store.for_each_leaf(engine.start(), |leaf| {
+            if store.node(leaf).mark().swap(CLAIMED, Relaxed) == UNSEEN {
+                states.push(leaf);
+            }
+        });
+        if states.is_empty() {
+            states.push(Term::ZERO);
+        }
+        Order::default().sort(store, &mut states, |&state| state);
         Search {
-            states: Arc::new(vec![engine.root()]),
-            level_ends: Arc::new(vec![1]),
+            level_ends: Arc::new(vec![states.len() as u32]),
+            states: Arc::new(states),
             expanded: 0,
             transitions: 0,
             status: Stop::MaxDepth,
         }
     }
 
-    /// Goes on until a cap. After an error, the prefix before the failing state remains.
-    pub(super) fn run(&mut self, engine: &Engine, limits: &Limits) -> Result<Stop> {
-        engine.store.weights.check(engine.store.node(engine.root()).null())?;
+    /// Goes on until a cap, or until `goal` states are expanded. After an error, the prefix before the failing state remains.
+    pub(super) fn run(&mut self, engine: &Engine, limits: &Limits, goal: usize) -> Result<Stop> {
+        engine.store.weights.check(engine.store.node(engine.start().node()).null())?;
         let watch = limits.watch();
         let level_ends = Arc::make_mut(&mut self.level_ends);
         let mut run = Run {
@@ -147,6 +157,9 @@ impl Search {
             max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_STATES),
             batch: 1,
         };
+        // The states of the start exist whatever the cap.
+        run.max_states = run.max_states.max(usize::from(run.max_states > 0) * level_ends[0] as usize);
+        run.deriver.max_states = run.max_states;
         let mut workers = Workers::new(limits);
         let mut reported = Instant::now();
         self.status = Stop::Interrupted;
@@ -158,11 +171,11 @@ impl Search {
                 level_ends.push(run.states.len() as u32);
             }
             let (depth, end) = (level_ends.len() - 1, level_ends[level_ends.len() - 1] as usize);
-            if limits.max_depth.is_some_and(|most| depth >= most) {
+            if limits.max_depth.is_some_and(|most| depth >= most) || *run.expanded >= goal {
                 break Stop::MaxDepth;
             }
             run.deriver.held = 4 * (run.states.len() + level_ends.len());
-            if let Some(stop) = workers.advance(&mut run, end)? {
+            if let Some(stop) = workers.advance(&mut run, end.min(goal))? {
                 break stop;
             }
             if let Some(events) = &limits.progress

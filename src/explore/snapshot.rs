@@ -9,8 +9,8 @@ use ahash::AHashMap;
 use serde::Serialize;
 use smallvec::SmallVec;
 
-use super::Engine;
 use super::search::Search;
+use super::{Derivative, Engine};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
@@ -36,6 +36,8 @@ use crate::weight::Weight;
 pub struct Snapshot {
     pub(crate) engine: Arc<Engine>,
     pub(crate) terms: Arc<Vec<Term>>,
+    /// The value that the automaton starts from.
+    pub(crate) start: Value,
     transitions: u64,
     status: Stop,
     numbering: Numbering,
@@ -60,7 +62,11 @@ struct Listing {
     depths: Vec<u32>,
     is_open: Vec<bool>,
     is_minimal: bool,
+    /// The final weight and the transitions of each state, where they are not its term's.
+    wiring: Option<Arc<[Wiring]>>,
 }
+
+type Wiring = (Coefficient, Vec<(Letter, Value)>);
 
 /// The size of a [`Snapshot`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -94,6 +100,7 @@ impl Snapshot {
         Snapshot {
             engine: Arc::clone(engine),
             terms: Arc::clone(&search.states),
+            start: engine.start(),
             transitions: search.transitions,
             status: search.status,
             numbering,
@@ -108,13 +115,73 @@ impl Snapshot {
         depths: Vec<u32>,
         transitions: u64,
     ) -> Self {
-        let listing = Listing { numbers, depths, is_open: vec![false; terms.len()], is_minimal: true };
+        let listing = Listing { numbers, depths, is_open: vec![false; terms.len()], is_minimal: true, wiring: None };
         Snapshot {
             engine: Arc::clone(&self.engine),
             terms: Arc::new(terms),
+            start: self.start,
             transitions,
             status: Stop::Complete,
             numbering: Numbering::Listed(listing),
+        }
+    }
+
+    /// The complete automaton with these states, each with its final weight and its transitions. The terms are
+    /// distinct, and all values are combinations of them.
+    #[allow(dead_code)]
+    pub(crate) fn rewired(
+        &self,
+        start: Value,
+        states: Vec<(Term, Coefficient, Vec<(Letter, Value)>)>,
+        depths: Vec<u32>,
+    ) -> Self {
+        let (terms, wiring): (Vec<Term>, Vec<Wiring>) =
+            states.into_iter().map(|(term, null, row)| (term, (null, row))).unzip();
+        let values = wiring.iter().flat_map(|(_, row)| row);
+        let transitions = values.map(|&(_, value)| self.engine.store.summands(value).len() as u64).sum();
+        let numbers = terms.iter().copied().zip(0..).collect();
+        let mut snapshot = Snapshot { start, ..self.quotient(terms, numbers, depths, transitions) };
+        if let Numbering::Listed(listing) = &mut snapshot.numbering {
+            listing.wiring = Some(wiring.into());
+        }
+        snapshot
+    }
+
+    /// The value that the automaton starts from. Its states come first, at distance 0.
+    pub fn initial(&self) -> Result<Derivative> {
+        Derivative::new(&self.engine, "", self.start)
+    }
+
+    /// Whether the automaton starts from state 0 with the weight one. Only a support that settles may not.
+    pub fn starts_plainly(&self) -> bool {
+        match self.summands(self.start, &mut Order::default())[..] {
+            [] => self.terms[0] == Term::ZERO || self.is_minimal(),
+            [(Coefficient::ONE, Target::State(0))] => true,
+            _ => false,
+        }
+    }
+
+    /// The states of the start with their weights, in order.
+    pub fn initial_states(&self) -> Result<Vec<(Weight, usize)>> {
+        let weights = &self.engine.store.weights;
+        if self.starts_plainly() {
+            return Ok(vec![(weights.export(Coefficient::ONE)?, 0)]);
+        }
+        let states =
+            self.summands(self.start, &mut Order::default()).into_iter().map(|(weight, target)| match target {
+                Target::State(id) => Ok((weights.export(weight)?, id)),
+                Target::Application(_) => {
+                    Err(Error::new(ErrorKind::Format, "the automaton starts from a function of states"))
+                }
+            });
+        states.collect()
+    }
+
+    fn wiring(&self, id: usize) -> Option<&Wiring> {
+        if let Numbering::Listed(Listing { wiring: Some(wiring), .. }) = &self.numbering {
+            Some(&wiring[id])
+        } else {
+            None
         }
     }
 
@@ -160,7 +227,7 @@ impl Snapshot {
         }
     }
 
-    /// The state with this number. State 0 is initial.
+    /// The state with this number. The states of the start come first.
     pub fn state(&self, id: usize) -> Option<State<'_>> {
         (id < self.terms.len()).then_some(State { snapshot: self, id })
     }
@@ -190,6 +257,7 @@ impl Snapshot {
                 depths: self.states().map(|state| state.depth() as u32).collect(),
                 is_open: self.states().map(|state| state.is_open()).collect(),
                 is_minimal: false,
+                wiring: None,
             });
         }
         let Numbering::Listed(listing) = &mut self.numbering else { unreachable!("it was just listed") };
@@ -324,7 +392,8 @@ impl<'a> State<'a> {
     }
 
     pub(crate) fn null(self) -> Coefficient {
-        self.snapshot.engine.store.node(self.snapshot.terms[self.id]).null()
+        let own = || self.snapshot.engine.store.node(self.snapshot.terms[self.id]).null();
+        self.snapshot.wiring(self.id).map_or_else(own, |&(null, _)| null)
     }
 
     /// Each letter, weight and target, in an automaton without function nodes.
@@ -341,9 +410,14 @@ impl<'a> State<'a> {
     /// The derivatives that are not zero. An open state has none.
     pub(crate) fn derivatives(self) -> impl Iterator<Item = (Letter, Value)> + use<'a> {
         let snapshot = self.snapshot;
-        let row = snapshot.engine.store.row(snapshot.terms[self.id]).filter(|_| !self.is_open());
+        let wiring = snapshot.wiring(self.id);
+        let row = snapshot.engine.store.row(snapshot.terms[self.id]).filter(|_| !self.is_open() && wiring.is_none());
         let entries = row.into_iter().flat_map(|row| row.entries());
-        entries.filter(move |(_, value)| !snapshot.is_minimal() || snapshot.number(value.node()).is_some())
+        let is_kept = move |&(_, value): &(Letter, Value)| {
+            !snapshot.is_minimal()
+                || snapshot.engine.store.summands(value).any(|(_, term)| snapshot.number(term).is_some())
+        };
+        entries.filter(is_kept).chain(wiring.into_iter().flat_map(|(_, row)| row.iter().copied()))
     }
 }
 

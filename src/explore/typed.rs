@@ -3,12 +3,14 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use super::graph::Graph;
-use super::{AnyAutomaton, Engine, Reading};
+use super::{AnyAutomaton, Blueprint, Engine, Extension, Reading};
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::function::Function;
+use crate::operator::Operator;
 use crate::store::WeightTable;
 use crate::support::{Operations, Support};
 use crate::syntax::{Alphabet, Expr};
@@ -106,6 +108,12 @@ impl<S: Support> Builder<S> {
         self
     }
 
+    /// Lets expressions use `operator`.
+    pub fn operator(mut self, operator: impl Operator) -> Self {
+        self.reading.operators.push(Arc::new(operator));
+        self
+    }
+
     /// Fixes the letters. Any other is then an error.
     pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
         self.reading.alphabet = Some(alphabet);
@@ -126,14 +134,14 @@ impl<S: Support> Builder<S> {
 
     /// Checks the expression against the weights and the alphabet. Nothing is derived yet.
     pub fn build(&self, expr: &Expr) -> Result<Automaton<S>> {
-        let engine = Engine::new(
-            self.ring.clone(),
-            &self.functions,
-            vec![expr.clone()],
-            Operations::of::<S>(),
-            &self.reading,
-            &Limits::new(),
-        )?;
+        let blueprint = Blueprint {
+            exprs: vec![expr.clone()],
+            support: Operations::of::<S>(),
+            extension: Extension::default(),
+            reading: &self.reading,
+            limits: &Limits::new(),
+        };
+        let engine = Engine::new(self.ring.clone(), &self.functions, blueprint)?;
         Ok(Automaton { any: AnyAutomaton::new(engine), support: PhantomData })
     }
 }

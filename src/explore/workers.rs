@@ -134,13 +134,13 @@ impl<'a> Workers<'a> {
             found: 0.into(),
             room: run.max_states.saturating_sub(run.states.len()),
         };
-        let (engine, watch, held) = (run.engine, run.watch, run.deriver.held);
+        let (engine, watch, held, max_states) = (run.engine, run.watch, run.deriver.held, run.max_states);
         let store = &engine.store;
         pool.in_place_scope(|scope| {
             for _ in 1..threads.min(count) {
                 scope.spawn(|_| {
                     let mut deriver = engine.deriver(watch);
-                    deriver.held = held;
+                    (deriver.held, deriver.max_states) = (held, max_states);
                     stretch.work(&mut deriver);
                 });
             }

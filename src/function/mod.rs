@@ -8,6 +8,17 @@ type Body<V> = Arc<dyn Fn(&[V]) -> Result<V, Failure> + Send + Sync>;
 /// A function on small whole numbers, or on truth values as 0 and 1, from its least and its greatest argument.
 pub(crate) type OfExtremes = fn(u64, u64) -> u64;
 
+/// What the strong identities may do with a function's arguments.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Symmetry {
+    #[default]
+    None,
+    /// Their order does not count.
+    Commutative,
+    /// Nor do repeats or nesting, and one argument is its own result.
+    Lattice,
+}
+
 /// How many arguments a function takes. A call always has at least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -61,6 +72,8 @@ pub struct Function<V> {
     name: String,
     arity: Arity,
     absorbing: bool,
+    pub(crate) is_multilinear: bool,
+    pub(crate) symmetry: Symmetry,
     pub(crate) of_extremes: Option<OfExtremes>,
     pub(crate) definition: Option<String>,
     body: Body<V>,
@@ -89,6 +102,8 @@ impl<V: 'static> Function<V> {
             name: name.to_owned(),
             arity,
             absorbing: false,
+            is_multilinear: false,
+            symmetry: Symmetry::None,
             of_extremes: None,
             definition: None,
             body: Arc::new(body),
@@ -104,6 +119,18 @@ impl<V: 'static> Function<V> {
     pub(crate) fn absorbing(mut self) -> Self {
         self.absorbing = true;
         self
+    }
+
+    pub(crate) fn multilinear(self) -> Self {
+        Function { is_multilinear: true, ..self }
+    }
+
+    pub(crate) fn commutative(self) -> Self {
+        Function { symmetry: Symmetry::Commutative, ..self }
+    }
+
+    pub(crate) fn lattice(self) -> Self {
+        Function { symmetry: Symmetry::Lattice, ..self }
     }
 
     /// Adds a shortcut, which must agree with the body.

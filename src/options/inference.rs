@@ -1,39 +1,54 @@
 //! Finds the weights that expressions need.
 
-use super::Options;
+use super::{AnySupport, AnyWeights, Options};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::clip;
+use crate::store::same_name;
 use crate::support::SupportKind;
 use crate::syntax::{Expr, Node, NodeId};
 use crate::weight::{Weight, WeightKind};
 
 impl Options {
+    /// The built-in weights of expressions, for a question that needs to know them.
     pub(super) fn weights_for(&self, support: SupportKind, exprs: &[Expr]) -> Result<WeightKind> {
-        let is_boolean_only = matches!(support, SupportKind::Maybe | SupportKind::Set);
+        match self.weights_under(&self.own_support.clone().unwrap_or_else(|| support.into()), exprs)? {
+            AnyWeights::BuiltIn(kind) => Ok(kind),
+            own => Err(Error::new(ErrorKind::Weights, format!("this question needs built-in weights, not {own}"))),
+        }
+    }
+
+    pub(super) fn weights_under(&self, support: &AnySupport, exprs: &[Expr]) -> Result<AnyWeights> {
+        let chosen = self.own_weights.clone().or(self.weights.map(AnyWeights::BuiltIn));
+        let Some(only) = &support.weights else {
+            return chosen.map_or_else(|| self.infer(exprs).map(AnyWeights::BuiltIn), Ok);
+        };
         let refusal = |what: String| {
-            Error::new(ErrorKind::Weights, format!("the support {support} takes only the weights bool, {what}"))
+            Error::new(ErrorKind::Weights, format!("the support {support} takes only the weights {only}, {what}"))
                 .with_help("use --support lincomb, gradcomb or gradlin")
         };
-        match self.weights {
-            Some(kind) if is_boolean_only && kind != WeightKind::Bool => return Err(refusal(format!("not {kind}"))),
-            Some(kind) => return Ok(kind),
-            None => {}
+        match chosen {
+            Some(chosen) if chosen.to_string() != only.to_string() => Err(refusal(format!("not {chosen}"))),
+            None if matches!(only, AnyWeights::BuiltIn(WeightKind::Bool)) => {
+                demands(exprs)?.iter().find(|demand| demand.is_numeric()).map_or(Ok(only.clone()), |demand| {
+                    Err(demand.blame(refusal(format!("and {} is numeric", demand.what))))
+                })
+            }
+            _ => Ok(only.clone()),
         }
-        let demands = demands(exprs)?;
-        let fits = |kind: WeightKind| demands.iter().all(|demand| demand.kinds.contains(&kind));
-        let numeric = demands.iter().find(|demand| !demand.kinds.contains(&WeightKind::Bool));
-        if is_boolean_only {
-            return numeric.map_or(Ok(WeightKind::Bool), |demand| {
-                Err(demand.blame(refusal(format!("and {} is numeric", demand.what))))
-            });
-        }
-        let is_defined =
-            |name: &str| self.functions.iter().any(|function| function.name().to_lowercase() == name.to_lowercase());
+    }
+
+    fn infer(&self, exprs: &[Expr]) -> Result<WeightKind> {
+        let mut demands = demands(exprs)?;
+        let is_defined = |name: &str| self.functions.iter().any(|function| same_name(function.name(), name));
         let calls_defined =
             exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Call(name, _) if is_defined(name)));
-        if numeric.is_none() && !(calls_defined && fits(WeightKind::Nat)) {
+        let counts = calls_defined && demands.iter().all(|demand| demand.kinds.contains(&WeightKind::Nat));
+        if !demands.iter().any(Demand::is_numeric) && !counts {
             return Ok(WeightKind::Bool);
         }
+        demands.retain(|demand| !demand.is_a_hint);
+        let fits = |kind: WeightKind| demands.iter().all(|demand| demand.kinds.contains(&kind));
+        let numeric = demands.iter().find(|demand| demand.is_numeric());
         let numbers = [WeightKind::Nat, WeightKind::Int, WeightKind::Rational, WeightKind::Real];
         if let Some(kind) = numbers.into_iter().find(|&kind| fits(kind)) {
             return Ok(kind);
@@ -58,11 +73,17 @@ impl Options {
 struct Demand<'a> {
     what: String,
     kinds: Vec<WeightKind>,
+    /// `Not` and `And` suggest `bool`, and exist over all weights.
+    is_a_hint: bool,
     expr: &'a Expr,
     id: NodeId,
 }
 
 impl Demand<'_> {
+    fn is_numeric(&self) -> bool {
+        !self.kinds.contains(&WeightKind::Bool)
+    }
+
     fn blame(&self, error: Error) -> Error {
         self.expr.blame(self.id, error)
     }
@@ -84,8 +105,11 @@ fn demands(exprs: &[Expr]) -> Result<Vec<Demand<'_>>> {
                 }
                 _ => continue,
             };
-            if !kinds.is_empty() && demands.iter().all(|demand| demand.kinds != kinds) {
-                demands.push(Demand { what, kinds, expr, id });
+            let is_a_hint = matches!(node, Node::Call(name, _) if same_name(name, "Not") || same_name(name, "And"));
+            if !kinds.is_empty()
+                && demands.iter().all(|demand| (&demand.kinds, demand.is_a_hint) != (&kinds, is_a_hint))
+            {
+                demands.push(Demand { what, kinds, is_a_hint, expr, id });
             }
         }
     }

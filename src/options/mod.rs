@@ -3,17 +3,24 @@
 mod family;
 mod inference;
 mod questions;
+mod support;
+mod weights;
 
 use std::borrow::Borrow;
+use std::sync::Arc;
+
+pub use support::AnySupport;
+use weights::AnyWeights;
 
 use crate::base::error::Result;
 use crate::base::limits::Limits;
-use crate::explore::{AnyAutomaton, Engine, Reading};
+use crate::explore::{AnyAutomaton, Blueprint, Engine, Reading};
 use crate::function::Function;
-use crate::support::{Operations, SupportKind};
-use crate::syntax::{Alphabet, Expr, Syntax};
+use crate::operator::Operator;
+use crate::support::SupportKind;
+use crate::syntax::{Alphabet, Expr, Node, Syntax};
 use crate::term::{Direction, Identities};
-use crate::weight::{Weight, WeightKind, with_semiring};
+use crate::weight::{Semiring, Weight, WeightKind};
 
 /// The choices of the command line, which make automata from text.
 ///
@@ -30,7 +37,11 @@ use crate::weight::{Weight, WeightKind, with_semiring};
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) support: SupportKind,
+    /// It counts instead of `support`.
+    own_support: Option<AnySupport>,
     pub(crate) weights: Option<WeightKind>,
+    /// They count instead of `weights`.
+    pub(crate) own_weights: Option<AnyWeights>,
     pub(crate) syntax: Syntax,
     pub(crate) functions: Vec<Function<Weight>>,
     pub(crate) reading: Reading,
@@ -44,15 +55,37 @@ impl Options {
 
     /// Chooses the support.
     pub fn support(mut self, support: SupportKind) -> Self {
-        self.support = support;
+        (self.support, self.own_support) = (support, None);
         self
+    }
+
+    /// Chooses any support, such as one of your own.
+    pub fn with_support(self, support: impl Into<AnySupport>) -> Self {
+        let support = support.into();
+        match support.kind() {
+            Some(kind) => self.support(kind),
+            None => Options { support: SupportKind::default(), own_support: Some(support), ..self },
+        }
+    }
+
+    /// The support that was chosen.
+    pub fn chosen_support(&self) -> AnySupport {
+        self.own_support.clone().unwrap_or_else(|| self.support.into())
     }
 
     /// Chooses the weights. With `None` they are `bool` where nothing numeric is written, else the first of
     /// `nat`, `int`, `rational` and `real` that has all the written weights and functions.
     pub fn weights(mut self, weights: impl Into<Option<WeightKind>>) -> Self {
-        self.weights = weights.into();
+        (self.weights, self.own_weights) = (weights.into(), None);
         self
+    }
+
+    /// Chooses any weights, such as a semiring of your own.
+    pub fn semiring(self, ring: impl Semiring) -> Self {
+        match AnyWeights::of(ring) {
+            AnyWeights::BuiltIn(kind) => self.weights(kind),
+            own => Options { weights: None, own_weights: Some(own), ..self },
+        }
     }
 
     /// Fixes the letters. With `None` they are the expression's, and words may have others.
@@ -85,6 +118,12 @@ impl Options {
         self
     }
 
+    /// Lets expressions use `operator`.
+    pub fn operator(mut self, operator: impl Operator) -> Self {
+        self.reading.operators.push(Arc::new(operator));
+        self
+    }
+
     /// Adds a warning to those of every answer, for what was noticed before the text got here.
     pub fn warning(mut self, message: impl Into<String>) -> Self {
         self.reading.warnings.push(message.into());
@@ -99,18 +138,44 @@ impl Options {
     /// [`automaton`](Self::automaton) under caps, for expressions with large repeats. Reading is always
     /// granted a second and 64 MiB, so that a tight cap stops the exploration and not the reading.
     pub fn automaton_within(&self, expression: &str, limits: impl Borrow<Limits>) -> Result<AnyAutomaton> {
-        self.automaton_under(self.support, expression, limits.borrow())
+        self.automaton_under(self.chosen_support(), expression, limits.borrow())
+    }
+
+    /// The automaton of an expression that has been read or built.
+    pub fn build(&self, expr: &Expr, limits: impl Borrow<Limits>) -> Result<AnyAutomaton> {
+        self.engine_of(vec![expr.clone()], self.chosen_support(), limits.borrow()).map(AnyAutomaton::new)
+    }
+
+    /// The built-in supports that take the expression with these options, in their usual order.
+    pub fn fitting_supports(&self, expr: &Expr) -> Vec<SupportKind> {
+        let (exprs, for_groups) = (std::slice::from_ref(expr), SupportKind::FOR_GROUPS);
+        let fits = |&kind: &SupportKind| {
+            has_groups(exprs) == (Some(kind) == for_groups) && self.weights_under(&kind.into(), exprs).is_ok()
+        };
+        SupportKind::ALL.iter().copied().filter(fits).collect()
     }
 
     pub(crate) fn automaton_under(
         &self,
-        support: SupportKind,
+        support: impl Into<AnySupport>,
         expression: &str,
         limits: &Limits,
     ) -> Result<AnyAutomaton> {
-        let exprs = self.parse(&[expression])?;
-        let weights = self.weights_for(support, &exprs)?;
-        self.engine(exprs, weights, support, &self.reading, limits).map(AnyAutomaton::new)
+        self.engine_of(self.parse(&[expression])?, support.into(), limits).map(AnyAutomaton::new)
+    }
+
+    pub(crate) fn engine_of(&self, exprs: Vec<Expr>, support: AnySupport, limits: &Limits) -> Result<Engine> {
+        let chosen = support.kind();
+        let support = for_groups(support, &exprs);
+        let mut engine = self
+            .weights_under(&support, &exprs)?
+            .engine(&self.functions, blueprint(exprs, &support, &self.reading, limits))?;
+        if let Some(chosen) = chosen.filter(|&kind| Some(kind) != support.kind() && kind != SupportKind::default()) {
+            engine.warnings.push(format!(
+                "the support {chosen} has no groups or references, so {support} is used; drop them to use {chosen}"
+            ));
+        }
+        Ok(engine)
     }
 
     fn parse(&self, expressions: &[&str]) -> Result<Vec<Expr>> {
@@ -125,9 +190,20 @@ impl Options {
         reading: &Reading,
         limits: &Limits,
     ) -> Result<Engine> {
-        with_semiring!(weights, ring => {
-            let functions: Vec<_> = self.functions.iter().map(|function| function.over(&ring)).collect();
-            Engine::new(ring, &functions, exprs, Operations::built_in(support), reading, limits)
-        })
+        let support = for_groups(support.into(), &exprs);
+        AnyWeights::BuiltIn(weights).engine(&self.functions, blueprint(exprs, &support, reading, limits))
     }
+}
+
+fn has_groups(exprs: &[Expr]) -> bool {
+    exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Group(..) | Node::Reference(_)))
+}
+
+/// Groups and references choose the built-in support that has them.
+fn for_groups(support: AnySupport, exprs: &[Expr]) -> AnySupport {
+    SupportKind::FOR_GROUPS.filter(|_| support.kind().is_some() && has_groups(exprs)).map_or(support, AnySupport::from)
+}
+
+fn blueprint<'a>(exprs: Vec<Expr>, support: &AnySupport, reading: &'a Reading, limits: &'a Limits) -> Blueprint<'a> {
+    Blueprint { exprs, support: support.operations, extension: support.extension.clone(), reading, limits }
 }

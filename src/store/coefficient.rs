@@ -52,6 +52,10 @@ pub(crate) trait Arithmetic: Any + Send + Sync {
     fn star(&self, weight: Coefficient) -> Option<Coefficient>;
     fn call(&self, function: FunctionId, arguments: &[Coefficient]) -> Coefficient;
     fn parse(&self, text: &str) -> Option<Coefficient>;
+    fn import(&self, weight: &Weight) -> Option<Coefficient>;
+    fn fail(&self, error: Error) -> Coefficient;
+    /// Divides the weights by their common factor, and returns it.
+    fn factor(&self, weights: &mut [Coefficient]) -> Coefficient;
     fn compare(&self, left: Coefficient, right: Coefficient) -> Ordering;
     fn export(&self, weight: Coefficient) -> Result<Weight>;
     fn bits(&self, weight: Coefficient) -> u64;

@@ -14,13 +14,19 @@ mod signature;
 pub(crate) mod table;
 pub(crate) mod universe;
 mod weight_table;
+mod writer;
 
 pub use coefficient::Coefficient;
 pub(crate) use coefficient::Coefficients;
 pub(crate) use node::{Kind, Node, UNSEEN};
-pub use node::{Term, Value};
-pub(crate) use nodes::Store;
+pub use node::{Operands, Term, Value};
+pub(crate) use nodes::{Layer, Store};
 pub(crate) use row::Row;
 pub use signature::FunctionId;
+pub(crate) use signature::{Logic, Role, Signature, same_name};
 pub(crate) use universe::Places;
 pub(crate) use weight_table::WeightTable;
+pub(crate) use writer::{Space, Writer};
+
+/// A letter's place in the alphabet.
+type Letter = u32;

@@ -4,8 +4,7 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use super::universe::Universe;
-use super::{Coefficient, FunctionId, Places};
-use crate::syntax::Letter;
+use super::{Coefficient, FunctionId, Letter, Places};
 
 /// A term in normal form: equal terms of one automaton are equal handles.
 ///
@@ -83,6 +82,10 @@ pub(crate) enum Kind {
     Application,
     /// `[value, coefficient]`: a derivative times a weight that does not commute.
     Scaled,
+    /// `[operand…, function]`: an operator, a group, a reference or a group's end, by its signature's role.
+    Operation,
+    /// `[term, datum]`: a state of a monad that carries data. It is never a part of another term.
+    State,
 }
 
 const KINDS: [Kind; 16] = {
@@ -101,8 +104,8 @@ const KINDS: [Kind; 16] = {
         LeftWeight,
         Application,
         Scaled,
-        Zero,
-        Zero,
+        Operation,
+        State,
         Sum,
     ]
 };
@@ -207,12 +210,22 @@ impl<'a> Node<'a> {
         Coefficient(self.header[NULL].load(Relaxed))
     }
 
+    /// The word after the payload, which a node has only in a store with two layers. `0` and `1` have none, and
+    /// their one row serves both layers.
+    #[inline]
+    pub(super) fn second_memo(self) -> &'a AtomicU32 {
+        match self.payload().len() {
+            0 => &self.header[MEMO],
+            length => &self.rest[length],
+        }
+    }
+
     #[inline]
     pub(crate) fn memo(self) -> u32 {
         self.header[MEMO].load(Acquire)
     }
 
-    /// For a term.
+    /// Whether the term has its transitions.
     #[inline]
     pub(crate) fn has_row(self) -> bool {
         self.memo() != 0
@@ -258,12 +271,17 @@ impl<'a> Node<'a> {
         Coefficient(self.word(1))
     }
 
+    /// The number of a `State`'s datum.
+    pub(crate) fn datum(self) -> u32 {
+        self.word(1)
+    }
+
     #[inline]
     pub(crate) fn function(self) -> FunctionId {
         FunctionId(self.word(self.payload().len() - 1))
     }
 
-    /// The operands of a `Call`, an `Application` or a `Scaled`.
+    /// The operands of a `Call`, an `Operation`, an `Application` or a `Scaled`.
     #[inline]
     pub(crate) fn arguments(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + use<'a> {
         let payload = self.payload();
@@ -284,6 +302,21 @@ impl<'a> Node<'a> {
             None if self.kind() == Kind::WeightedSum => Summands::Weighted(self.payload().as_chunks().0.iter()),
             None => Summands::Plain(self.payload().iter()),
         }
+    }
+
+    /// The two sides of a `Plus`, or the operand of a `LeftWeight` with its weight.
+    pub(crate) fn written_summands(self) -> Summands<'a> {
+        match self.kind() {
+            Kind::LeftWeight => Summands::Weighted(self.payload().as_chunks().0.iter()),
+            _ => Summands::Plain(self.payload().iter()),
+        }
+    }
+
+    /// The operands of a `Call` or an `Operation`.
+    #[inline]
+    pub(crate) fn operands(self) -> Operands<'a> {
+        let payload = self.payload();
+        Operands(payload[..payload.len() - 1].iter())
     }
 
     /// The nodes directly below this one.
@@ -309,6 +342,25 @@ impl<'a> Node<'a> {
             .map(|word| Coefficient(word.load(Relaxed)))
     }
 }
+
+/// The arguments of a call or the operands of an operator, in order.
+#[derive(Clone, Debug)]
+pub struct Operands<'a>(std::slice::Iter<'a, AtomicU32>);
+
+impl Iterator for Operands<'_> {
+    type Item = Term;
+
+    #[inline]
+    fn next(&mut self) -> Option<Term> {
+        self.0.next().map(|word| Term(word.load(Relaxed)))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Operands<'_> {}
 
 #[derive(Clone)]
 pub(crate) enum Summands<'a> {

@@ -1,14 +1,23 @@
 //! Everything that one automaton has interned. Dropping it frees a few flat blocks.
 
 use std::hash::{BuildHasher, Hasher};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Acquire, Ordering::Relaxed};
 
 use super::arena::Arena;
 use super::node::{HEADER_WORDS, Shape, Summands};
 use super::table::Table;
 use super::universe::Universe;
-use super::{Coefficient, Coefficients, Kind, Node, Row, Term, Value};
+use super::{Coefficient, Coefficients, Kind, Node, Row, Space, Term, Value};
 use crate::base::stop::Stop;
+
+/// Which of a term's rows is meant. They are one row, unless the store has two layers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layer {
+    /// Its transitions as a state.
+    State,
+    /// Its derivatives as a part of another term.
+    Part,
+}
 
 pub(crate) struct Store {
     pub(crate) arena: Arena,
@@ -17,6 +26,9 @@ pub(crate) struct Store {
     pub(crate) universe: Universe,
     /// Whether sums can be bit sets.
     pub(crate) has_sets: bool,
+    pub(crate) has_two_layers: bool,
+    /// A term that no bit set holds, since a sum with it is not in normal form.
+    pub(crate) apart: Option<Term>,
     /// Set before the first node that is not a term is published.
     pub(crate) has_mere_values: AtomicBool,
     pub(crate) weights: Coefficients,
@@ -28,7 +40,7 @@ pub(crate) struct Store {
 
 impl Store {
     /// The store, and the rest of its first block.
-    pub(crate) fn new(weights: Coefficients, has_sets: bool) -> Result<(Self, std::ops::Range<u32>), Stop> {
+    pub(crate) fn new(weights: Coefficients, has_sets: bool, has_two_layers: bool) -> Result<(Self, Space), Stop> {
         let (arena, universe) = (Arena::new(), Universe::new());
         let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
         for (term, kind, null) in
@@ -46,11 +58,13 @@ impl Store {
             universe,
             has_mere_values: false.into(),
             has_sets,
+            has_two_layers,
+            apart: None,
             weights,
             cache_bytes: 0.into(),
             is_exhausted: false.into(),
         };
-        Ok((store, block))
+        Ok((store, Space::filling(block)))
     }
 
     #[inline]
@@ -74,11 +88,28 @@ impl Store {
         (hasher.finish() >> 32) as u32
     }
 
-    /// The term's derivatives, if they have been computed.
+    /// The term's transitions, if they have been computed.
     #[inline(always)]
     pub(crate) fn row(&self, term: Term) -> Option<Row<'_>> {
         let address = self.node(term).memo();
         (address != 0).then(|| Row::read(self.arena.at(address)))
+    }
+
+    /// The term's derivatives as a part of another term, if they have been computed.
+    #[inline(always)]
+    pub(crate) fn part_row(&self, term: Term) -> Option<Row<'_>> {
+        let address = self.part_memo(self.node(term));
+        (address != 0).then(|| Row::read(self.arena.at(address)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_part_row(&self, node: Node<'_>) -> bool {
+        self.part_memo(node) != 0
+    }
+
+    #[inline(always)]
+    fn part_memo(&self, node: Node<'_>) -> u32 {
+        if self.has_two_layers { node.second_memo().load(Acquire) } else { node.memo() }
     }
 
     /// The outermost summands of a value: terms and applications.

@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::Value;
-use crate::syntax::Letter;
+use super::{Letter, Value};
 
 /// Stored as a length, then either a value for every letter or the letters followed by their values,
 /// whichever is shorter.

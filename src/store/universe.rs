@@ -156,7 +156,7 @@ impl Store {
         let is_full = self.universe.taken.load(Acquire) == PLACES;
         let admit = || {
             let node = self.node(term);
-            let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure();
+            let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure() && self.apart != Some(term);
             is_fit.then(|| self.universe.admit(term, node))?
         };
         self.universe.find(term).ok().or_else(|| (!is_full).then(admit)?).map(Places::only)

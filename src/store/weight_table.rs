@@ -11,12 +11,11 @@ use parking_lot::Mutex;
 use smallvec::SmallVec;
 
 use super::coefficient::{Arithmetic, Coefficient, Coefficients};
-use super::signature::{self, FunctionId};
+use super::signature::{FunctionId, Signature};
 use crate::base::bounds::{self, WEIGHT_BITS};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::clip;
 use crate::function::Function;
-use crate::syntax::Expr;
 use crate::weight::{Semiring, Weight, WeightKind};
 
 pub(crate) struct WeightTable<R: Semiring> {
@@ -24,7 +23,7 @@ pub(crate) struct WeightTable<R: Semiring> {
     zero: R::Value,
     one: R::Value,
     is_mirrored: bool,
-    functions: Vec<Function<R::Value>>,
+    functions: Vec<Option<Function<R::Value>>>,
     stored: OnceLock<Stored<R::Value>>,
     failures: Mutex<IndexMap<String, Error>>,
     bytes: AtomicUsize,
@@ -40,18 +39,17 @@ struct Stored<V> {
 const ENTRY_BYTES: usize = 80;
 
 impl<R: Semiring> WeightTable<R> {
-    /// The weights for `exprs`, whose calls are looked up in `defined` and then in the semiring.
+    /// The weights, with a body for each signature that is a function's.
     pub(crate) fn build(
         ring: R,
-        defined: &[Function<R::Value>],
-        exprs: &[Expr],
+        signatures: Vec<Signature>,
+        functions: Vec<Option<Function<R::Value>>>,
         is_mirrored: bool,
     ) -> Result<Coefficients> {
         let (zero, one) = (ring.zero(), ring.one());
         if zero == one {
             return Err(Error::new(ErrorKind::Weights, format!("the zero of {} equals its one", ring.name())));
         }
-        let (signatures, functions) = signature::resolve(&ring, defined, exprs)?;
         let (name, kind, is_commutative, is_finite, rounds) =
             (ring.name(), WeightKind::of(&ring), ring.is_commutative(), ring.is_finite(), ring.rounds());
         let table = WeightTable {
@@ -192,7 +190,7 @@ impl<R: Semiring> WeightTable<R> {
     }
 
     pub(crate) fn apply(&self, function: FunctionId, arguments: &[R::Value]) -> Result<R::Value> {
-        let function = &self.functions[function.0 as usize];
+        let function = self.functions[function.0 as usize].as_ref().expect("only functions are applied");
         let call = || {
             let arguments: Vec<String> = arguments.iter().map(|value| clip(&value.to_string(), 40)).collect();
             format!("{}({})", function.name(), clip(&arguments.join(","), 200))
@@ -246,6 +244,27 @@ impl<R: Semiring> Arithmetic for WeightTable<R> {
 
     fn parse(&self, text: &str) -> Option<Coefficient> {
         self.ring.parse(text).map(|value| self.handle(Ok(value)))
+    }
+
+    fn import(&self, weight: &Weight) -> Option<Coefficient> {
+        self.ring.import(weight).map(|value| self.handle(self.sound(value, || "a weight".into())))
+    }
+
+    fn fail(&self, error: Error) -> Coefficient {
+        self.store_failure(error)
+    }
+
+    fn factor(&self, weights: &mut [Coefficient]) -> Coefficient {
+        // From the right, the factor would stand on the other side.
+        if weights.iter().any(|weight| weight.is_failure()) || (self.is_mirrored && !self.ring.is_commutative()) {
+            return Coefficient::ONE;
+        }
+        let mut values: SmallVec<[R::Value; 4]> = weights.iter().map(|&weight| self.get(weight).into_owned()).collect();
+        let factor = self.ring.take_common_factor(&mut values);
+        if factor != self.one {
+            weights.iter_mut().zip(values).for_each(|(weight, value)| *weight = self.handle(Ok(value)));
+        }
+        self.handle(Ok(factor))
     }
 
     fn compare(&self, left: Coefficient, right: Coefficient) -> Ordering {

@@ -2,9 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{
-    Algebra, Calls, Coefficient, FunctionId, GradLin, Products, Properties, Support, SupportKind, Term, Value,
-};
+use super::{Algebra, Build, Calls, Coefficient, FunctionId, GradLin, Products, Properties, Support, Term, Value};
 use crate::weight::Semiring;
 
 /// The paper's graded module: functions move into the transitions, and a product freezes the whole
@@ -14,7 +12,7 @@ pub struct GradComb<R>(PhantomData<R>);
 
 impl<R: Semiring> Support for GradComb<R> {
     type Weights = R;
-    const NAME: &'static str = SupportKind::GradComb.name();
+    const NAME: &'static str = "gradcomb";
     const PROPERTIES: Properties = Properties::LINEAR.products(Products::Spelled).calls(Calls::Applied);
 
     fn times(algebra: &mut Algebra<'_>, value: Value, factor: Term) -> Value {
@@ -28,5 +26,9 @@ impl<R: Semiring> Support for GradComb<R> {
 
     fn apply(algebra: &mut Algebra<'_>, function: FunctionId, arguments: &[Value]) -> Value {
         GradLin::<R>::apply(algebra, function, arguments)
+    }
+
+    fn fill(algebra: &mut Algebra<'_>, holes: &[Value], build: Build<'_>) -> Value {
+        algebra.spell_into(holes, build)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Algebra, Calls, Coefficient, FunctionId, Properties, Support, SupportKind, Value};
+use super::{Algebra, Calls, Coefficient, FunctionId, Properties, Support, Value};
 use crate::weight::Semiring;
 
 /// A graded module whose products distribute: each summand is multiplied on its own.
@@ -13,7 +13,7 @@ pub struct GradLin<R>(PhantomData<R>);
 
 impl<R: Semiring> Support for GradLin<R> {
     type Weights = R;
-    const NAME: &'static str = SupportKind::GradLin.name();
+    const NAME: &'static str = "gradlin";
     const PROPERTIES: Properties = Properties::LINEAR.calls(Calls::Applied);
 
     fn weigh_right(algebra: &mut Algebra<'_>, value: Value, weight: Coefficient) -> Value {

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Properties, Support, SupportKind};
+use super::{Properties, Support};
 use crate::weight::Semiring;
 
 /// Lombardy and Sakarovitch's derivative: a linear combination of terms with weights in `R`.
@@ -11,6 +11,6 @@ pub struct LinComb<R>(PhantomData<R>);
 
 impl<R: Semiring> Support for LinComb<R> {
     type Weights = R;
-    const NAME: &'static str = SupportKind::LinComb.name();
+    const NAME: &'static str = "lincomb";
     const PROPERTIES: Properties = Properties::LINEAR;
 }

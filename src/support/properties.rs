@@ -106,6 +106,11 @@ impl Properties {
             && self.settling != Settling::Unknown
     }
 
+    /// Whether `sum` combines its parts, and `times` multiplies each summand on its own.
+    pub(crate) fn distributes(self) -> bool {
+        self.sums == Sums::Combined && self.products == Products::Distributed
+    }
+
     /// Whether each derivative of a state is at most one term.
     pub(crate) fn is_deterministic(self) -> bool {
         self.settling == Settling::Factored

@@ -1,6 +1,6 @@
 //! The support `set`.
 
-use super::{Properties, Support, SupportKind};
+use super::{Properties, Support};
 use crate::weight::Boolean;
 
 /// Antimirov's partial derivatives: a set of terms, which is a linear combination over truth values.
@@ -9,6 +9,6 @@ pub struct Set;
 
 impl Support for Set {
     type Weights = Boolean;
-    const NAME: &'static str = SupportKind::Set.name();
+    const NAME: &'static str = "set";
     const PROPERTIES: Properties = Properties::LINEAR;
 }

@@ -1,38 +1,34 @@
-//! One thread's handle on the store: it interns nodes and publishes rows.
+//! One thread's handle on the terms: its buffers, its count of work, and interning.
 
-use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use ahash::AHashMap;
-use parking_lot::RwLockReadGuard;
 
 use super::draft::Drafts;
-use super::{Identities, Order, Terms};
+use super::{Identities, Order, Scalars, Terms};
 use crate::base::limits::Watch;
 use crate::base::stop::Stop;
-use crate::store::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
-use crate::store::table::Slots;
-use crate::store::{Coefficient, Kind, Node, Row, Term, Value};
+use crate::store::node::Shape;
+use crate::store::{Coefficient, Kind, Layer, Node, Role, Space, Term, Value, Writer};
 use crate::syntax::Letter;
 
-/// Builds terms in normal form and the values of derivatives. A [`Support`](crate::support::Support)
-/// is written in its operations.
+/// Builds terms in normal form and the values of derivatives, and takes them apart. Supports, monads and
+/// operators are written in its operations.
 pub struct Algebra<'a> {
     pub(crate) store: &'a Terms,
-    /// Held between checkpoints.
-    slots: Option<RwLockReadGuard<'a, Slots>>,
+    pub(super) writer: Writer<'a>,
     pub(super) local: Local,
     /// Rough steps since the last checkpoint.
     pub(crate) work: usize,
+    /// The caps that an operation with a very large result looks at, and the memory that its caller holds.
+    pub(crate) caps: Option<(&'a Watch, usize)>,
+    /// A cap that cut an operation short. Its result is wrong, so nothing is published until this is cleared.
+    pub(crate) cut_short: Option<Stop>,
 }
 
 /// What a thread keeps to itself, so that a step allocates nothing and shares nothing.
 #[derive(Default)]
 pub(super) struct Local {
-    nodes: Range<u32>,
-    rows: Range<u32>,
-    /// Insertions that the table has room for.
-    promised: usize,
     /// Summands being collected: an address above a coefficient.
     pub(super) summands: Vec<u64>,
     pub(super) payload: Vec<u32>,
@@ -42,14 +38,10 @@ pub(super) struct Local {
     pub(super) factors: Vec<Term>,
     /// Products of a long product and a term.
     pub(super) products: AHashMap<(Term, Term), Term>,
+    /// What each named rule of [`Algebra::rewrite`] gave.
+    pub(super) rewritten: AHashMap<(&'static str, Term), Value>,
     pub(super) order: Option<Box<Order>>,
     reported_bytes: usize,
-}
-
-impl Local {
-    pub(super) fn filling(nodes: Range<u32>) -> Self {
-        Local { nodes, ..Local::default() }
-    }
 }
 
 /// Steps between two looks at the clock and the memory: some tens of microseconds.
@@ -59,55 +51,74 @@ impl Drop for Algebra<'_> {
     fn drop(&mut self) {
         if !std::thread::panicking() {
             self.forget_drafts();
-            self.store.idle.lock().push(std::mem::take(&mut self.local));
+            let space: Space = std::mem::take(&mut self.writer.space);
+            self.store.idle.lock().push((space, std::mem::take(&mut self.local)));
         }
     }
 }
 
 impl<'a> Algebra<'a> {
     pub(crate) fn new(store: &'a Terms) -> Self {
-        let local = store.idle.lock().pop().unwrap_or_default();
-        Algebra { store, slots: None, local, work: CHECKPOINT_WORK }
+        let (space, local) = store.idle.lock().pop().unwrap_or_default();
+        Algebra { store, writer: Writer::new(store, space), local, work: CHECKPOINT_WORK, caps: None, cut_short: None }
     }
 
-    /// Checks the caps if enough work has been done. `held` is the caller's own memory.
+    /// The arithmetic of the weights.
+    pub fn scalars(&self) -> Scalars<'a> {
+        Scalars(&self.store.weights)
+    }
+
+    /// Whether enough work has been done to check the caps.
+    #[inline]
+    pub(crate) fn is_due(&self) -> bool {
+        self.work >= CHECKPOINT_WORK
+    }
+
+    /// Checks the caps if that is due. `held` is the caller's own memory.
     #[inline]
     pub(crate) fn poll(&mut self, watch: &Watch, held: usize) -> Result<(), Stop> {
-        if self.work < CHECKPOINT_WORK { Ok(()) } else { self.checkpoint(watch, held) }
+        if self.is_due() { self.checkpoint(watch, held) } else { Ok(()) }
+    }
+
+    /// Counts `work` steps of a long operation that holds `bytes`, and says whether a cap has fallen. The
+    /// operation should then return at once: the engine drops its result.
+    pub fn is_capped(&mut self, work: usize, bytes: usize) -> bool {
+        self.work = self.work.saturating_add(work);
+        if let (None, Some((watch, held))) = (self.cut_short, self.caps) {
+            self.cut_short = self.poll(watch, held.saturating_add(bytes)).err();
+        }
+        self.cut_short.is_some()
+    }
+
+    /// Whether every result so far is right.
+    #[inline]
+    pub(crate) fn is_sound(&self) -> Result<(), Stop> {
+        self.cut_short.map_or_else(|| self.store.is_sound(), Err)
     }
 
     #[cold]
-    fn checkpoint(&mut self, watch: &Watch, held: usize) -> Result<(), Stop> {
+    pub(crate) fn checkpoint(&mut self, watch: &Watch, held: usize) -> Result<(), Stop> {
         self.release();
-        let cached = 16 * self.local.products.capacity() + self.local.order.as_ref().map_or(0, |order| order.bytes());
-        if cached > self.local.reported_bytes {
-            self.store.cache_bytes.fetch_add(cached - self.local.reported_bytes, Relaxed);
-            self.local.reported_bytes = cached;
+        let Local { products, rewritten, order, reported_bytes, .. } = &mut self.local;
+        let cached =
+            16 * products.capacity() + 32 * rewritten.capacity() + order.as_ref().map_or(0, |order| order.bytes());
+        if cached > *reported_bytes {
+            self.store.cache_bytes.fetch_add(cached - *reported_bytes, Relaxed);
+            *reported_bytes = cached;
         }
-        self.store.is_sound()?;
+        self.is_sound()?;
         // After a stop the next poll checks again, in case a caller has gone on.
-        watch.check(self.store.bytes() + held).map(|()| self.work = 0)
+        watch.check(self.store.bytes().saturating_add(held)).map(|()| self.work = 0)
     }
 
     /// Lets other threads grow the table. Call it before waiting, or before using a second `Algebra`.
     pub(crate) fn release(&mut self) {
-        self.slots = None;
+        self.writer.release();
     }
 
     /// The canonical order of terms, with this thread's cache.
     pub(crate) fn order(&mut self) -> &mut Order {
         self.local.order.get_or_insert_default()
-    }
-
-    #[cold]
-    fn exhausted(&self) -> Term {
-        self.store.is_exhausted.store(true, Relaxed);
-        Term::ZERO
-    }
-
-    #[inline]
-    pub(super) fn slots(&mut self) -> &Slots {
-        self.slots.get_or_insert_with(|| self.store.table.read())
     }
 
     /// The one node with this kind and payload.
@@ -119,62 +130,19 @@ impl<'a> Algebra<'a> {
 
     #[inline(always)]
     pub(super) fn intern_hashed(&mut self, shape: Shape, hash: u32, payload: &[u32]) -> Term {
-        let store = self.store;
-        self.work += 8 + payload.len();
-        if self.local.promised == 0 {
-            self.release();
-            let Some(promised) = store.table.promise() else { return self.exhausted() };
-            self.local.promised = promised;
-        }
-        if payload.len() >= LONGEST_PAYLOAD {
-            return self.exhausted();
-        }
-        let mut probe = self.slots.get_or_insert_with(|| store.table.read()).probe(hash);
-        let length = (HEADER_WORDS + payload.len()).next_multiple_of(2);
-        let mut is_written = false;
-        loop {
-            while let Some(address) = probe.next_match() {
-                if store.node(Term(address)).is(shape, payload) {
-                    return Term(address);
-                }
-            }
-            if !std::mem::replace(&mut is_written, true) {
-                if self.local.nodes.len() < length {
-                    let Some(block) = store.arena.block(length) else { return self.exhausted() };
-                    self.local.nodes = block;
-                }
-                let node = store.node(Term(self.local.nodes.start));
-                node.write(shape, payload);
-                let (null, is_term) = self.local.describe(store, node, &mut self.work);
-                node.complete(null, is_term);
-                if !is_term && !store.has_mere_values.load(Relaxed) {
-                    store.has_mere_values.store(true, Relaxed);
-                }
-                self.work += store.weights.work_on(null);
-            }
-            let address = self.local.nodes.start;
-            if probe.try_insert(address) {
-                self.local.nodes.start += length as u32;
-                self.local.promised -= 1;
-                return Term(address);
-            }
-        }
+        let Algebra { store, writer, local, work, .. } = self;
+        *work += 8 + payload.len();
+        writer.intern(shape, hash, payload, |node| {
+            let (null, is_term) = local.describe(store, node, work);
+            *work += store.weights.work_on(null);
+            (null, is_term)
+        })
     }
 
-    /// Records a term's derivatives: sorted by letter, none zero. Two threads that race write equal rows.
+    /// Records a term's derivatives: sorted by letter, none zero.
     #[inline]
-    pub(crate) fn publish(&mut self, term: Term, entries: &[(Letter, Value)]) -> Result<(), Stop> {
-        let length = Row::words_for(entries);
-        if self.local.rows.len() < length {
-            self.local.rows = self.store.arena.block(length).ok_or(Stop::MaxMemory)?;
-        }
-        self.store.is_sound()?;
-        let address = self.local.rows.start;
-        self.local.rows.start += length as u32;
-        let words = self.store.arena.at(address);
-        Row::write(words, entries);
-        self.store.node(term).set_memo(address);
-        Ok(())
+    pub(crate) fn publish(&mut self, term: Term, layer: Layer, entries: &[(Letter, Value)]) -> Result<(), Stop> {
+        self.cut_short.map_or_else(|| self.writer.publish(term, layer, entries), Err)
     }
 }
 
@@ -191,9 +159,10 @@ impl Local {
                 if let Some(places) = node.places() {
                     return (store.universe.null(places), true);
                 }
-                let mut is_term = store.identities == Identities::Linear;
+                let mut is_term = store.identities != Identities::Trivial;
                 self.pairs.clear();
                 for (coefficient, summand) in node.summands() {
+                    is_term &= store.apart != Some(summand);
                     let summand = store.node(summand);
                     is_term &= summand.is_term() & !summand.is_sum();
                     if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
@@ -219,6 +188,21 @@ impl Local {
                 *work += self.nulls.iter().map(|&null| weights.work_on(null)).sum::<usize>();
                 (weights.call(node.function(), &self.nulls), node.kind() == Kind::Call)
             }
+            Kind::Operation => {
+                self.nulls.clear();
+                self.nulls.extend(node.operands().map(null));
+                match weights.signature(node.function()).role {
+                    Role::Group => (self.nulls[0], true),
+                    // Whether a reference reads the empty word depends on the bindings, so it may.
+                    Role::Reference | Role::GroupEnd => (Coefficient::ONE, true),
+                    _ => {
+                        let failure = self.nulls.iter().find(|null| null.is_failure()).copied();
+                        let constructor = store.constructor(node.function());
+                        (failure.unwrap_or_else(|| constructor.null(Scalars(weights), &self.nulls)), true)
+                    }
+                }
+            }
+            Kind::State => (store.data().null(node.datum()), true),
         }
     }
 }

@@ -11,6 +11,8 @@ choice! {
         Linear = "linear",
         /// Only the laws of `0` and `1`. Sums and products stay binary, nested as written.
         Trivial = "trivial",
+        /// The linear ones, and the laws of the built-in functions: order, repeats, double negation.
+        Strong = "strong",
     }
 }
 

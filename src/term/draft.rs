@@ -43,7 +43,7 @@ struct Key {
 #[derive(Default)]
 pub(super) struct Drafts {
     /// Whether the next [`intern_last`](Algebra::intern_last) is put off.
-    pub(super) is_open: bool,
+    is_open: bool,
     keys: Vec<Key>,
     payloads: Vec<u32>,
 }
@@ -59,6 +59,15 @@ impl Algebra<'_> {
         Draft { value, key: if self.local.drafts.keys.len() > key { key as u32 } else { READY } }
     }
 
+    /// Runs an operation that goes on computing with what it interns.
+    #[inline]
+    pub(super) fn undrafted<T>(&mut self, operation: impl FnOnce(&mut Self) -> T) -> T {
+        let is_drafting = std::mem::take(&mut self.local.drafts.is_open);
+        let result = operation(self);
+        self.local.drafts.is_open = is_drafting;
+        result
+    }
+
     /// [`intern`](Self::intern) as the last step of an operation, which a draft puts off.
     #[inline]
     pub(super) fn intern_last(&mut self, shape: Shape, payload: &[u32]) -> Term {
@@ -66,7 +75,7 @@ impl Algebra<'_> {
         if !self.local.drafts.is_open {
             return self.intern_hashed(shape, hash, payload);
         }
-        self.slots().prefetch(hash);
+        self.writer.slots().prefetch(hash);
         let Drafts { keys, payloads, .. } = &mut self.local.drafts;
         keys.push(Key { shape, hash, start: payloads.len(), node: PLACEHOLDER });
         payloads.extend_from_slice(payload);
@@ -81,13 +90,13 @@ impl Algebra<'_> {
 
     /// Interns the nodes of all drafts.
     #[inline]
-    pub(crate) fn settle(&mut self) {
+    pub(crate) fn intern_drafts(&mut self) {
         if self.local.drafts.keys.is_empty() {
             return;
         }
         let (store, mut drafts) = (self.store, std::mem::take(&mut self.local.drafts));
         if drafts.keys.len() > 4 {
-            let slots = self.slots();
+            let slots = self.writer.slots();
             for address in drafts.keys.iter().filter_map(|key| slots.probe(key.hash).next_match()) {
                 store.prefetch(Term(address));
             }
@@ -98,9 +107,9 @@ impl Algebra<'_> {
         self.local.drafts = drafts;
     }
 
-    /// The value of a draft, after [`settle`](Self::settle).
+    /// The value of a draft, after [`intern_drafts`](Self::intern_drafts).
     #[inline]
-    pub(crate) fn settled(&self, draft: Draft) -> Value {
+    pub(crate) fn drafted(&self, draft: Draft) -> Value {
         self.local.drafts.keys.get(draft.key as usize).map_or(draft.value, |key| Value(key.node.0 | draft.value.0 & 1))
     }
 

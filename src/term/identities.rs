@@ -2,10 +2,11 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use smallvec::SmallVec;
+
 use super::{Algebra, Identities};
 use crate::store::node::Shape;
-use crate::store::{Coefficient, FunctionId, Kind, Term, Value};
-use crate::syntax::Letter;
+use crate::store::{Coefficient, FunctionId, Kind, Role, Term, Value};
 
 /// Products of shorter products are quicker to make again than to remember.
 const SHORTEST_REMEMBERED: usize = 4;
@@ -16,13 +17,23 @@ impl Algebra<'_> {
         self.store.identities == Identities::Trivial
     }
 
-    pub(super) fn letter(&mut self, letter: Letter) -> Term {
-        self.intern(Kind::Letter, &[letter])
+    /// The letter at this place in the alphabet.
+    pub fn letter(&mut self, letter: u32) -> Term {
+        if letter < self.store.alphabet.len() { self.intern(Kind::Letter, &[letter]) } else { Term::ZERO }
     }
 
-    /// `inner*`, whose nullability must have a star.
-    pub(super) fn star(&mut self, inner: Term) -> Term {
-        if inner == Term::ZERO { Term::ONE } else { self.intern(Kind::Star, &[inner.0]) }
+    /// `inner*`, unless the weight that `inner` gives to the empty word has no star.
+    pub fn star(&mut self, inner: Term) -> Option<Term> {
+        let store = self.store;
+        store.weights.arithmetic.star(self.null(inner))?;
+        let is_absorbed = store.identities == Identities::Strong
+            && store.has_sets
+            && matches!(store.node(inner).kind(), Kind::One | Kind::Star);
+        Some(match inner {
+            Term::ZERO => Term::ONE,
+            _ if is_absorbed => inner,
+            _ => self.intern(Kind::Star, &[inner.0]),
+        })
     }
 
     /// `left.right`.
@@ -70,7 +81,7 @@ impl Algebra<'_> {
     }
 
     /// `[weight]*>term`.
-    pub(super) fn left_weighted(&mut self, weight: Coefficient, term: Term) -> Term {
+    pub fn left_weighted(&mut self, weight: Coefficient, term: Term) -> Term {
         if self.is_trivial() {
             self.weighted(Kind::LeftWeight, term, weight)
         } else {
@@ -94,6 +105,9 @@ impl Algebra<'_> {
     /// `function(toExp(m), …)`.
     #[inline]
     pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Term {
+        if self.store.identities == Identities::Strong {
+            return self.undrafted(|algebra| algebra.strong_call(function, arguments));
+        }
         let mut payload = std::mem::take(&mut self.local.payload);
         payload.clear();
         if self.store.has_mere_values.load(Relaxed) {
@@ -102,6 +116,35 @@ impl Algebra<'_> {
             payload.extend(arguments.iter().map(|argument| argument.node().0));
         }
         self.applied(Kind::Call, function, payload)
+    }
+
+    /// An operator on these operands, after its laws, or a group around its one operand.
+    #[inline]
+    pub fn operation(&mut self, operator: FunctionId, operands: &[Term]) -> Term {
+        let store = self.store;
+        let simpler = match store.weights.signature(operator).role {
+            Role::Operator => self.undrafted(|algebra| store.constructor(operator).simplify(algebra, operands)),
+            _ => operands.contains(&Term::ZERO).then_some(Term::ZERO),
+        };
+        simpler.unwrap_or_else(|| {
+            let payload: SmallVec<[u32; 4]> = operands.iter().map(|term| term.0).chain([operator.0]).collect();
+            self.intern_last(Shape::new(Kind::Operation, payload.len()), &payload)
+        })
+    }
+
+    /// `\k<x>` for the group `x`.
+    pub fn reference(&mut self, group: FunctionId) -> Term {
+        self.operation(FunctionId(group.0 + 1), &[])
+    }
+
+    /// A mark that reads only the empty word, with which a monad can note where an open group ends.
+    pub fn group_end(&mut self, group: FunctionId) -> Term {
+        self.operation(FunctionId(group.0 + 2), &[])
+    }
+
+    /// The state that carries the monad's datum with this number.
+    pub(crate) fn state(&mut self, term: Term, datum: u32) -> Term {
+        self.intern(Kind::State, &[term.0, datum])
     }
 
     /// Interns a call or an application, unless the identities make it zero. Takes back the payload buffer.
@@ -135,6 +178,12 @@ impl Algebra<'_> {
         for &(weight, value) in parts {
             let term = self.to_term(value);
             self.gather(&mut summands, weight, self.store.atoms(term));
+        }
+        if let Some(everything) = self.store.everything()
+            && summands.contains(&(u64::from(everything.0) << 32 | u64::from(Coefficient::ONE.0)))
+        {
+            self.local.summands = summands;
+            return everything;
         }
         self.collect(summands).node()
     }

@@ -7,41 +7,65 @@ use crate::base::bounds::{self, INITIAL_WEIGHT_BYTES};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Watch;
 use crate::base::text::clip;
-use crate::store::{Coefficient, Term, Value};
-use crate::syntax::{Alphabet, Expr, Node, NodeId};
+use crate::store::{Coefficient, FunctionId, Role, Signature, Term, Value};
+use crate::syntax::{Expr, Node, NodeId};
 use crate::weight::{Weight, WeightKind};
 
 type Parts = SmallVec<[Term; 16]>;
 
 /// The term of `expr`, or of its mirror image when words are read from the right.
-pub(crate) fn lower(store: &Terms, expr: &Expr, alphabet: &Alphabet, watch: &Watch) -> Result<Term> {
-    let mut lowering = Lowering {
-        algebra: Algebra::new(store),
-        expr,
-        alphabet,
-        watch,
-        terms: Vec::with_capacity(expr.root() as usize + 1),
-    };
-    let is_inlined = lowering.inlined_products();
-    for (id, node) in expr.nodes() {
-        let term = if is_inlined[id as usize] { Term::ZERO } else { lowering.term(id, node)? };
-        lowering.terms.push(term);
-        lowering.poll(id)?;
+pub(crate) fn lower(store: &Terms, expr: &Expr, watch: &Watch) -> Result<Term> {
+    let mut algebra = Algebra::new(store);
+    algebra.caps = Some((watch, 0));
+    algebra.term(expr)
+}
+
+impl Algebra<'_> {
+    /// The term of an expression. It may use only the letters, functions and operators that the automaton has.
+    pub fn term(&mut self, expr: &Expr) -> Result<Term> {
+        let count = expr.root() as usize + 1;
+        let mut lowering = Lowering { algebra: self, expr, terms: vec![[Term::ZERO; 2]; count], is_reversed: false };
+        let (is_inlined, sides) = (lowering.inlined_products(), lowering.sides());
+        for (id, node) in expr.nodes().filter(|&(id, _)| !is_inlined[id as usize]) {
+            for is_reversed in [false, true] {
+                if sides.get(id as usize).map_or(!is_reversed, |sides| sides[usize::from(is_reversed)]) {
+                    lowering.is_reversed = is_reversed;
+                    lowering.terms[id as usize][usize::from(is_reversed)] = lowering.term(id, node)?;
+                    lowering.poll(id)?;
+                }
+            }
+        }
+        let root = lowering.terms[count - 1][0];
+        self.is_sound()?;
+        Ok(root)
     }
-    store.is_sound()?;
-    Ok(lowering.terms[expr.root() as usize])
 }
 
-struct Lowering<'a> {
-    algebra: Algebra<'a>,
-    expr: &'a Expr,
-    alphabet: &'a Alphabet,
-    watch: &'a Watch,
-    /// The terms of the nodes read so far.
-    terms: Vec<Term>,
+struct Lowering<'l, 'a> {
+    algebra: &'l mut Algebra<'a>,
+    expr: &'l Expr,
+    /// The terms of the nodes read so far: as written, and under `Rev`.
+    terms: Vec<[Term; 2]>,
+    /// Whether the node being read stands under an odd number of `Rev`s.
+    is_reversed: bool,
 }
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
+    /// Whether each node is needed as written and reversed, or nothing if there is no `Rev`.
+    fn sides(&self) -> Vec<[bool; 2]> {
+        let weights = &self.algebra.store.weights;
+        let Some(mirror) = weights.find(|signature| signature.role == Role::Mirror) else { return Vec::new() };
+        let mut sides = vec![[false; 2]; self.terms.len()];
+        sides[self.expr.root() as usize][0] = true;
+        for (id, node) in self.expr.nodes().rev() {
+            let flips = matches!(node, Node::Call(name, _) if weights.signature(mirror).answers_to(name));
+            for (side, is_needed) in sides[id as usize].into_iter().enumerate() {
+                node.children().iter().for_each(|&child| sides[child as usize][side ^ usize::from(flips)] |= is_needed);
+            }
+        }
+        sides
+    }
+
     /// The products that stand only inside products. Building each would be quadratic in `((a.b).c).d…`.
     fn inlined_products(&self) -> Vec<bool> {
         let is_product = |node: &Node| matches!(node, Node::Product(_)) && !self.algebra.is_trivial();
@@ -54,7 +78,9 @@ impl Lowering<'_> {
     }
 
     fn poll(&mut self, id: NodeId) -> Result<()> {
-        self.algebra.poll(self.watch, 0)?;
+        if self.algebra.is_capped(0, 0) {
+            self.algebra.is_sound()?;
+        }
         if self.algebra.work == 0 && self.algebra.store.weights.arithmetic.bytes() > INITIAL_WEIGHT_BYTES {
             return Err(self.expr.blame(
                 id,
@@ -65,23 +91,27 @@ impl Lowering<'_> {
     }
 
     fn is_mirrored(&self) -> bool {
-        self.algebra.store.direction == Direction::Right
+        (self.algebra.store.direction == Direction::Right) != self.is_reversed
+    }
+
+    fn term_of(&self, id: NodeId) -> Term {
+        self.terms[id as usize][usize::from(self.is_reversed)]
     }
 
     fn term(&mut self, id: NodeId, node: &Node) -> Result<Term> {
-        let first = node.children().first().map_or(Term::ZERO, |&child| self.terms[child as usize]);
+        let first = node.children().first().map_or(Term::ZERO, |&child| self.term_of(child));
+        let alphabet = &self.algebra.store.alphabet;
         Ok(match node {
             Node::Zero => Term::ZERO,
             Node::One => Term::ONE,
             Node::Letter(name) => {
-                let letter =
-                    self.alphabet.find(name).ok_or_else(|| self.expr.blame(id, self.alphabet.outside(name)))?;
+                let letter = alphabet.find(name).ok_or_else(|| self.expr.blame(id, alphabet.outside(name)))?;
                 self.algebra.letter(letter)
             }
             Node::Class(ranges) => {
                 let letters: Vec<Term> =
-                    self.alphabet.letters_in(ranges).map(|letter| self.algebra.letter(letter)).collect();
-                self.algebra.work += self.alphabet.len() as usize;
+                    alphabet.letters_in(ranges).map(|letter| self.algebra.letter(letter)).collect();
+                self.algebra.work += alphabet.len() as usize;
                 self.sum(&letters)
             }
             Node::Sum(summands) => self.sum(&self.terms_of(summands)),
@@ -91,24 +121,62 @@ impl Lowering<'_> {
             &Node::Repeat { min, max, .. } => self.repeat(id, first, min, max)?,
             Node::LeftWeight(text, _) | Node::RightWeight(_, text) => {
                 let weight = self.weight(text).map_err(|error| self.expr.blame(id, error))?;
-                if matches!(node, Node::LeftWeight(..)) == self.is_mirrored() {
+                if matches!(node, Node::LeftWeight(..)) == (self.algebra.store.direction == Direction::Right) {
                     self.algebra.right_weighted(first, weight)
                 } else {
                     self.algebra.left_weighted(weight, first)
                 }
             }
-            Node::Group(..) | Node::Reference(_) => {
-                return Err(self.expr.blame(id, Error::new(ErrorKind::Function, "this support has no captures")));
+            Node::Group(name, _) => {
+                let group = self.group(name).map_err(|error| self.expr.blame(id, error))?;
+                self.algebra.operation(group, &[first])
             }
-            Node::Call(name, arguments) => {
-                let function = self.algebra.store.weights.function(name, Some(arguments.len()));
-                self.algebra.call(function, &self.terms_of(arguments).into_iter().map(Value::pure).collect::<Vec<_>>())
+            Node::Reference(name) => {
+                let group = self.group(name).map_err(|error| self.expr.blame(id, error))?;
+                self.algebra.reference(group)
             }
+            Node::Call(name, arguments) => self.call(name, arguments).map_err(|error| self.expr.blame(id, error))?,
+        })
+    }
+
+    fn group(&self, name: &str) -> Result<FunctionId> {
+        let store = self.algebra.store;
+        if !store.data.as_ref().is_some_and(|data| data.reads_groups()) {
+            return Err(Error::new(ErrorKind::Function, "this support has no groups or references")
+                .with_help("use --support capture"));
+        }
+        if self.is_mirrored() {
+            return Err(Error::new(ErrorKind::Option, "groups and references cannot be read from the right")
+                .with_help("use --direction left"));
+        }
+        store.weights.find_group(name).ok_or_else(|| absent(&format!("the group {}", clip(name, 40))))
+    }
+
+    fn call(&mut self, name: &str, arguments: &[NodeId]) -> Result<Term> {
+        let (store, terms) = (self.algebra.store, self.terms_of(arguments));
+        // A chain of one operator has a signature of two operands, and groups to the left.
+        let function = store.weights.find_function(name, Some(arguments.len())).or_else(|| {
+            let is_chain = |signature: &Signature| signature.role == Role::Operator && signature.is_built_in;
+            store.weights.find(|signature| arguments.len() > 2 && is_chain(signature) && signature.answers_to(name))
+        });
+        let function = function.ok_or_else(|| absent(&format!("{} of {} arguments", clip(name, 40), terms.len())))?;
+        let signature = store.weights.signature(function);
+        Ok(match signature.role {
+            Role::Mirror => self.terms[arguments[0] as usize][usize::from(!self.is_reversed)],
+            Role::Operator if self.is_mirrored() && !store.constructor(function).is_reversible() => {
+                let message = format!("{} cannot be reversed or read from the right", signature.name);
+                return Err(Error::new(ErrorKind::Function, message));
+            }
+            Role::Operator if signature.arity < terms.len() => {
+                terms[1..].iter().fold(terms[0], |left, &right| self.algebra.operation(function, &[left, right]))
+            }
+            Role::Operator => self.algebra.operation(function, &terms),
+            _ => self.algebra.call(function, &terms.into_iter().map(Value::pure).collect::<Vec<_>>()),
         })
     }
 
     fn terms_of(&self, ids: &[NodeId]) -> Parts {
-        ids.iter().map(|&id| self.terms[id as usize]).collect()
+        ids.iter().map(|&id| self.term_of(id)).collect()
     }
 
     fn sum(&mut self, summands: &[Term]) -> Term {
@@ -123,7 +191,7 @@ impl Lowering<'_> {
         while let Some(id) = pending.pop() {
             match self.expr.node(id) {
                 Node::Product(inner) => inner.iter().rev().for_each(|&factor| pending.push(factor)),
-                _ => factors.push(self.terms[id as usize]),
+                _ => factors.push(self.term_of(id)),
             }
         }
         factors
@@ -166,14 +234,15 @@ impl Lowering<'_> {
         let weights = &self.algebra.store.weights;
         let null = self.algebra.store.node(inner).null();
         weights.check(null).map_err(|error| self.expr.blame(id, error))?;
-        if weights.arithmetic.star(null).is_some() {
-            return Ok(self.algebra.star(inner));
+        if let Some(star) = self.algebra.star(inner) {
+            return Ok(star);
         }
         let part = self.expr.print(self.expr.node(id).children()[0], 60, false, &str::to_owned);
         let null = clip(&weights.text(null), 40);
         let needed = match weights.kind {
             Some(WeightKind::Rational | WeightKind::Real) => "a weight strictly between -1 and 1",
             Some(WeightKind::Tropical) => "a weight of at least 0",
+            Some(WeightKind::Arctic) => "a weight of at most 0",
             Some(_) => "the weight 0",
             None => "a weight that has a star",
         };
@@ -203,4 +272,8 @@ impl Lowering<'_> {
             None => error,
         })
     }
+}
+
+fn absent(what: &str) -> Error {
+    Error::new(ErrorKind::Function, format!("the automaton's expression does not have {what}"))
 }

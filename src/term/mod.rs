@@ -1,23 +1,26 @@
-//! Terms in normal form, and the values that derivatives take, interned in one concurrent store.
+//! Terms in normal form, and the values that derivatives take.
 //!
-//! Nothing here is generic. A weight is a 32-bit [`Coefficient`], and only arithmetic on weights
-//! other than zero and one goes through the semiring, so the engine is compiled once for all of them.
+//! Nothing here is generic. A weight is a 32-bit handle, so the engine is compiled once for all semirings.
 //!
-//! In reading order: `arena` and `table` hold the nodes, `node` gives their layout, `universe` makes
-//! Boolean sums bit sets, `store` owns all of these, `algebra` interns, `draft` interns in batches,
-//! `identities` builds terms, `values` builds derivatives, `lower` reads a written expression, and `size`,
-//! `order` and `print` give everything visible without looking at ids.
+//! In reading order: `terms` ties rules to a store, `algebra` is one thread's handle on it, `draft` interns in
+//! batches, `identities` and `strong` build terms, `values` and `combinators` build derivatives, `view` takes both
+//! apart, `lower` reads a written expression, and `size`, `order` and `print` give everything visible without
+//! looking at addresses.
 
 mod algebra;
 mod choices;
+mod combinators;
 mod draft;
 mod identities;
 mod lower;
 mod order;
 mod print;
+mod scalars;
 mod size;
+mod strong;
 mod terms;
 mod values;
+mod view;
 
 pub use algebra::Algebra;
 pub use choices::{Direction, Identities};
@@ -25,5 +28,7 @@ pub(crate) use draft::Draft;
 pub(crate) use lower::lower;
 pub(crate) use order::Order;
 pub(crate) use print::Printer;
+pub use scalars::Scalars;
 pub(crate) use size::{Sizes, own_size};
-pub(crate) use terms::Terms;
+pub(crate) use terms::{Constructor, Data, Rules, Terms};
+pub use view::{Summands, TermView};

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use ahash::{AHashMap, AHashSet};
 
-use super::Sizes;
-use crate::store::{Coefficient, Kind, Store, Term, Value};
+use super::{Sizes, Terms};
+use crate::store::{Coefficient, Kind, Term, Value};
 
 type Sorted = Arc<[(Coefficient, Term)]>;
 
@@ -23,14 +23,14 @@ pub(crate) struct Order {
 
 impl Order {
     /// Sorts by the items' terms.
-    pub(crate) fn sort<T: Copy>(&mut self, store: &Store, items: &mut [T], term: impl Fn(&T) -> Term) {
+    pub(crate) fn sort<T: Copy>(&mut self, store: &Terms, items: &mut [T], term: impl Fn(&T) -> Term) {
         if self.sizes.is_crowded(1 << 18) {
             *self = Order::default();
         }
         self.sort_keeping(store, items, term);
     }
 
-    fn sort_keeping<T: Copy>(&mut self, store: &Store, items: &mut [T], term: impl Fn(&T) -> Term) {
+    fn sort_keeping<T: Copy>(&mut self, store: &Terms, items: &mut [T], term: impl Fn(&T) -> Term) {
         if items.len() < 2 {
             return;
         }
@@ -43,17 +43,21 @@ impl Order {
     }
 
     /// Follows one path down both terms, since equal parts are equal handles.
-    fn compare(&mut self, store: &Store, mut left: Term, mut right: Term) -> Ordering {
+    fn compare(&mut self, store: &Terms, mut left: Term, mut right: Term) -> Ordering {
         let weights = &store.weights;
         while left != right {
             let (l, r) = (store.node(left), store.node(right));
             let by_size = self.sizes.remembered(store, right).cmp(&self.sizes.remembered(store, left));
             let outermost = by_size.then(l.kind().cmp(&r.kind())).then_with(|| match l.kind() {
                 Kind::Letter => l.letter().cmp(&r.letter()),
-                Kind::Call | Kind::Application => {
-                    let [l, r] = [l, r].map(|node| weights.signature(node.function()));
-                    (&l.name, l.arity).cmp(&(&r.name, r.arity))
+                Kind::Call | Kind::Application | Kind::Operation => {
+                    let [l, r] = [l, r].map(|node| {
+                        let signature = weights.signature(node.function());
+                        (&signature.name, node.arguments().len(), signature.role as u8)
+                    });
+                    l.cmp(&r)
                 }
+                Kind::State if l.first() == r.first() => store.data().compare(l.datum(), r.datum()),
                 Kind::Sum | Kind::WeightedSum => l.summands().len().cmp(&r.summands().len()),
                 _ => Ordering::Equal,
             });
@@ -85,7 +89,7 @@ impl Order {
     }
 
     /// Sorts the sums below first, so that comparing never recurses deeply.
-    fn summands(&mut self, store: &Store, sum: Term) -> Sorted {
+    fn summands(&mut self, store: &Terms, sum: Term) -> Sorted {
         if !self.sorted_sums.contains_key(&sum) {
             let prepared = &mut self.prepared;
             for part in store.below([sum], |part, _| prepared.insert(part)) {

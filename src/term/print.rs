@@ -5,7 +5,7 @@ use ahash::AHashMap;
 use super::{Direction, Identities, Order, Terms};
 use crate::base::bounds::TEXT_BYTES;
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::store::{Coefficient, Kind, Term, Value};
+use crate::store::{Coefficient, Kind, Role, Term, Value};
 use crate::syntax::Alphabet;
 use crate::syntax::print::{self, Shape, Shapes};
 
@@ -111,7 +111,7 @@ impl<'a> Printer<'a> {
             Kind::Plus => Shape::Sum(parts.collect()),
             Kind::Product => {
                 let mut factors =
-                    if self.store.identities == Identities::Linear { self.factors(term) } else { parts.collect() };
+                    if self.store.identities != Identities::Trivial { self.factors(term) } else { parts.collect() };
                 if self.store.direction == Direction::Right {
                     factors.reverse();
                 }
@@ -126,6 +126,19 @@ impl<'a> Printer<'a> {
             Kind::Call | Kind::Application => {
                 Shape::Call(self.store.weights.signature(node.function()).name.clone(), parts.collect())
             }
+            Kind::Operation => {
+                let signature = self.store.weights.signature(node.function());
+                match (signature.role, &signature.name) {
+                    (Role::Group, name) => Shape::Group(name.clone(), Part::Whole(node.first())),
+                    (Role::Reference, name) => Shape::atom(&format!("\\k<{name}>")),
+                    (Role::GroupEnd, name) => Shape::atom(&format!("</{name}>")),
+                    (_, name) => Shape::Call(name.clone(), parts.collect()),
+                }
+            }
+            Kind::State => match self.store.data().text(node.datum()) {
+                text if text.is_empty() => self.whole(node.first()),
+                text => Shape::Call(format!("{{{text}}}"), parts.collect()),
+            },
         }
     }
 

@@ -81,7 +81,7 @@ pub(crate) fn own_size(node: Node<'_>) -> u64 {
     let operators = if node.is_sum() {
         node.summands().len() - 1 + node.coefficients().filter(|&weight| weight != Coefficient::ONE).count()
     } else {
-        1
+        usize::from(node.kind() != Kind::State)
     };
     operators as u64
 }

@@ -97,9 +97,7 @@ impl Algebra<'_> {
             return value.node();
         }
         if node.memo() == 0 {
-            let is_drafting = std::mem::take(&mut self.local.drafts.is_open);
-            self.spell(value.node());
-            self.local.drafts.is_open = is_drafting;
+            self.undrafted(|algebra| algebra.spell(value.node()));
         }
         Term(node.memo() & !SPELLED)
     }

@@ -47,10 +47,13 @@ impl Semiring for Boolean {
             Function::new("Not", Arity::Exactly(1), |x: &[bool]| !x[0]).on_counts(|only, _| u64::from(only == 0)),
             Function::new("And", Arity::AtLeast(1), |x: &[bool]| !x.contains(&false))
                 .absorbing()
+                .multilinear()
+                .lattice()
                 .on_counts(|least, _| least),
             Function::new("Or", Arity::AtLeast(1), |x: &[bool]| x.contains(&true)).on_counts(|_, greatest| greatest),
             Function::new("Impl", Arity::Exactly(2), |x: &[bool]| !x[0] || x[1]),
-            Function::new("Xor", Arity::AtLeast(1), |x: &[bool]| x.iter().fold(false, |odd, bit| odd ^ bit)),
+            Function::new("Xor", Arity::AtLeast(1), |x: &[bool]| x.iter().fold(false, |odd, bit| odd ^ bit))
+                .commutative(),
         ]
     }
 

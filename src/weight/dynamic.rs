@@ -25,7 +25,7 @@ use crate::base::text::clip;
 pub enum Weight {
     /// A weight of `bool`.
     Bool(bool),
-    /// A weight of `nat`, `int` or `mod:N`, or a finite one of `tropical`.
+    /// A weight of `nat`, `int` or `mod:N`, or a finite one of `tropical` or `arctic`.
     Integer(IBig),
     /// A weight of `rational`.
     Rational(RBig),
@@ -35,6 +35,8 @@ pub enum Weight {
     Infinity,
     /// A weight of a user's semiring, as it prints.
     Other(String),
+    /// The zero of `arctic`.
+    NegativeInfinity,
 }
 
 impl Weight {
@@ -64,6 +66,7 @@ impl fmt::Display for Weight {
             Weight::Rational(value) => value.fmt(f),
             Weight::Real(value) => Float::new(*value).fmt(f),
             Weight::Infinity => f.pad("inf"),
+            Weight::NegativeInfinity => f.pad("-inf"),
             Weight::Other(text) => f.pad(text),
         }
     }
@@ -78,7 +81,7 @@ impl serde::Serialize for Weight {
 impl FromStr for Weight {
     type Err = Error;
 
-    /// Reads `true`, `false`, `inf`, or an exact number such as `-3`, `1/3`, `0.25` or `1e-9`.
+    /// Reads `true`, `false`, `inf`, `-inf`, or an exact number such as `-3`, `1/3`, `0.25` or `1e-9`.
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
         let names = [
@@ -86,6 +89,8 @@ impl FromStr for Weight {
             ("false", Weight::Bool(false)),
             ("inf", Weight::Infinity),
             ("∞", Weight::Infinity),
+            ("-inf", Weight::NegativeInfinity),
+            ("-∞", Weight::NegativeInfinity),
         ];
         if let Some((_, weight)) = names.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
             return Ok(weight);

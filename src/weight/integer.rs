@@ -1,7 +1,7 @@
 //! The weights `int`.
 
-use dashu_base::BitTest;
-use dashu_int::IBig;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 
 use super::{Semiring, Weight, ordered};
 use crate::function::Function;
@@ -43,6 +43,14 @@ impl Semiring for Integer {
 
     fn functions(&self) -> Vec<Function<IBig>> {
         ordered::extremal(Integer, |greatest, least| greatest - least)
+    }
+
+    /// The greatest common divisor, with the sign of the first value.
+    fn take_common_factor(&self, values: &mut [IBig]) -> IBig {
+        let divisor = values.iter().fold(UBig::ZERO, |divisor, value| divisor.gcd(value.unsigned_abs()));
+        let factor = values[0].sign() * IBig::from(divisor);
+        values.iter_mut().for_each(|value| *value /= &factor);
+        factor
     }
 
     fn bits(&self, value: &IBig) -> u64 {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
-use super::{Boolean, Integer, Modular, Natural, Rational, Real, Semiring, Tropical};
+use super::{Arctic, Boolean, Integer, Modular, Natural, Rational, Real, Semiring, Tropical};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::clip;
 
@@ -33,6 +33,8 @@ pub enum WeightKind {
     Tropical,
     /// [`Modular`], with its modulus.
     Mod(u64),
+    /// [`Arctic`].
+    Arctic,
 }
 
 /// Evaluates `$body` with `$ring` bound to the semiring that `$kind` names. It may use `?`.
@@ -64,6 +66,10 @@ macro_rules! with_semiring {
                 let $ring = weight::Tropical;
                 $body
             }
+            Kind::Arctic => {
+                let $ring = weight::Arctic;
+                $body
+            }
             Kind::Mod(modulus) => {
                 let $ring = weight::Modular::new(modulus)?;
                 $body
@@ -75,8 +81,8 @@ pub(crate) use with_semiring;
 
 impl WeightKind {
     /// The kinds without a parameter, in the order in which they are tried.
-    pub(crate) const PLAIN: [WeightKind; 6] =
-        [Self::Bool, Self::Nat, Self::Int, Self::Rational, Self::Real, Self::Tropical];
+    pub(crate) const PLAIN: [WeightKind; 7] =
+        [Self::Bool, Self::Nat, Self::Int, Self::Rational, Self::Real, Self::Tropical, Self::Arctic];
 
     /// The kind of `ring`, if it is built in.
     pub(crate) fn of<R: Semiring>(ring: &R) -> Option<Self> {
@@ -88,6 +94,7 @@ impl WeightKind {
             ring.is::<Rational>(),
             ring.is::<Real>(),
             ring.is::<Tropical>(),
+            ring.is::<Arctic>(),
         ];
         let plain = Self::PLAIN.into_iter().zip(is_plain).find_map(|(kind, is)| is.then_some(kind));
         plain.or_else(|| ring.downcast_ref::<Modular>().map(|ring| Self::Mod(ring.modulus())))
@@ -133,6 +140,7 @@ impl fmt::Display for WeightKind {
             Self::Rational => f.pad("rational"),
             Self::Real => f.pad("real"),
             Self::Tropical => f.pad("tropical"),
+            Self::Arctic => f.pad("arctic"),
             Self::Mod(modulus) => write!(f, "mod:{modulus}"),
         }
     }
@@ -154,7 +162,7 @@ impl FromStr for WeightKind {
             crate::base::choice::unknown(
                 "weights",
                 text,
-                &["bool", "nat", "int", "rational", "real", "tropical", "mod:N"],
+                &["bool", "nat", "int", "rational", "real", "tropical", "arctic", "mod:N"],
             )
         })
     }

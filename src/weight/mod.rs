@@ -3,6 +3,7 @@
 //! A [`Semiring`] is a small object that knows how to add and multiply its [`Value`](Semiring::Value)s,
 //! so it can carry a parameter, as [`Modular`] does. `examples/semiring.rs` adds one.
 
+mod arctic;
 mod boolean;
 mod dynamic;
 mod integer;
@@ -17,6 +18,7 @@ mod tropical;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
+pub use arctic::{Arctic, Gain};
 pub use boolean::Boolean;
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;
@@ -64,7 +66,7 @@ pub trait Semiring: Clone + Send + Sync + 'static {
         (*value == self.zero()).then(|| self.one())
     }
 
-    /// The functions that come with these weights. Every semiring also has `Prod`.
+    /// The functions that come with these weights. Every semiring also has `Prod` and `Not`.
     fn functions(&self) -> Vec<Function<Self::Value>> {
         Vec::new()
     }
@@ -72,6 +74,12 @@ pub trait Semiring: Clone + Send + Sync + 'static {
     /// Whether the product commutes. The graded supports then fold right weights into coefficients.
     fn is_commutative(&self) -> bool {
         false
+    }
+
+    /// Takes a common left factor out of `values` and returns it, for the support `det`. There is at least one
+    /// value, none is zero, and their order depends on the terms alone. By default nothing is taken out.
+    fn take_common_factor(&self, _values: &mut [Self::Value]) -> Self::Value {
+        self.one()
     }
 
     /// Whether there are finitely many weights, which makes every built-in automaton finite.
@@ -135,4 +143,14 @@ fn pack_count(value: &IBig) -> Option<u32> {
 fn unpack_count(code: u32) -> IBig {
     let handle = code + 2;
     if handle < COUNTS { handle.into() } else { -IBig::from(handle - COUNTS) }
+}
+
+/// Interleaves the signs, so that integers near zero get small codes.
+fn pack_signed(value: &IBig) -> Option<u32> {
+    let small = i32::try_from(value).ok()?;
+    Some(((small << 1) ^ (small >> 31)).cast_unsigned())
+}
+
+fn unpack_signed(code: u32) -> IBig {
+    IBig::from((code >> 1).cast_signed() ^ -(code & 1).cast_signed())
 }

@@ -1,6 +1,6 @@
 //! The weights `nat`.
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 
 use super::{Semiring, Weight, ordered};
@@ -43,6 +43,12 @@ impl Semiring for Natural {
 
     fn functions(&self) -> Vec<Function<UBig>> {
         ordered::extremal(Natural, |greatest, least| greatest - least)
+    }
+
+    fn take_common_factor(&self, values: &mut [UBig]) -> UBig {
+        let divisor = values.iter().fold(UBig::ZERO, |divisor, value| divisor.gcd(value));
+        values.iter_mut().for_each(|value| *value /= &divisor);
+        divisor
     }
 
     fn bits(&self, value: &UBig) -> u64 {

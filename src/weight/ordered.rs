@@ -13,8 +13,10 @@ fn extremes<V: Ord>(arguments: &[V]) -> (&V, &V) {
 pub(super) fn min_and_max<V: Ord + Clone + 'static>() -> Vec<Function<V>> {
     vec![
         Function::new("Min", Arity::AtLeast(1), |arguments: &[V]| extremes(arguments).0.clone())
+            .lattice()
             .on_counts(|least, _| least),
         Function::new("Max", Arity::AtLeast(1), |arguments: &[V]| extremes(arguments).1.clone())
+            .lattice()
             .on_counts(|_, greatest| greatest),
     ]
 }
@@ -30,6 +32,7 @@ pub(super) fn extremal<R: Semiring>(
             let (least, greatest) = extremes(arguments);
             subtract(greatest, least)
         })
+        .commutative()
         .on_counts(|least, greatest| greatest - least),
     );
     functions.push(
@@ -37,6 +40,7 @@ pub(super) fn extremal<R: Semiring>(
             let (least, greatest) = extremes(arguments);
             ring.mul(greatest, least)
         })
+        .commutative()
         .on_counts(|least, greatest| greatest * least),
     );
     functions

@@ -1,6 +1,7 @@
 //! The weights `rational`.
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Semiring, Weight, ordered};
@@ -47,10 +48,24 @@ impl Semiring for Rational {
 
     fn functions(&self) -> Vec<Function<RBig>> {
         let mut functions = ordered::extremal(Rational, |greatest, least| greatest - least);
-        functions.push(Function::new("Mean", Arity::AtLeast(1), |arguments: &[RBig]| {
-            arguments.iter().fold(RBig::ZERO, |sum, value| sum + value) / RBig::from(arguments.len())
-        }));
+        functions.push(
+            Function::new("Mean", Arity::AtLeast(1), |arguments: &[RBig]| {
+                arguments.iter().fold(RBig::ZERO, |sum, value| sum + value) / RBig::from(arguments.len())
+            })
+            .commutative(),
+        );
         functions
+    }
+
+    /// What is left is whole and coprime, and starts with a positive number.
+    fn take_common_factor(&self, values: &mut [RBig]) -> RBig {
+        let numerator = values.iter().fold(UBig::ZERO, |divisor, value| divisor.gcd(value.numerator().unsigned_abs()));
+        let denominator = values
+            .iter()
+            .fold(UBig::ONE, |multiple, value| value.denominator() / (&multiple).gcd(value.denominator()) * multiple);
+        let factor = RBig::from_parts(values[0].sign() * IBig::from(numerator), denominator);
+        values.iter_mut().for_each(|value| *value /= &factor);
+        factor
     }
 
     fn bits(&self, value: &RBig) -> u64 {

@@ -118,8 +118,8 @@ impl Semiring for Real {
 
     fn functions(&self) -> Vec<Function<Float>> {
         let mut functions = ordered::extremal(Real, |greatest, least| Float::new(greatest.0 - least.0));
-        functions.push(Function::new("Mean", Arity::AtLeast(1), mean));
-        functions.push(Function::new("GeomMean", Arity::AtLeast(1), geometric_mean));
+        functions.push(Function::new("Mean", Arity::AtLeast(1), mean).commutative());
+        functions.push(Function::new("GeomMean", Arity::AtLeast(1), geometric_mean).commutative());
         functions
     }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::{Semiring, Weight, ordered};
+use super::{Semiring, Weight, ordered, pack_signed, unpack_signed};
 use crate::function::Function;
 
 /// A weight of [`Tropical`].
@@ -78,6 +78,13 @@ impl Semiring for Tropical {
         ordered::min_and_max()
     }
 
+    fn take_common_factor(&self, values: &mut [Cost]) -> Cost {
+        let least = values.iter().filter_map(Cost::finite).min().cloned().unwrap_or_default();
+        let inverse = Cost::Finite(-&least);
+        values.iter_mut().for_each(|value| *value = self.mul(&inverse, value));
+        Cost::Finite(least)
+    }
+
     fn bits(&self, value: &Cost) -> u64 {
         value.finite().map_or(0, |cost| cost.bit_len() as u64)
     }
@@ -100,14 +107,4 @@ impl Semiring for Tropical {
             _ => weight.to_integer().map(Cost::Finite),
         }
     }
-}
-
-/// Interleaves the signs, so that integers near zero get small codes.
-fn pack_signed(value: &IBig) -> Option<u32> {
-    let small = i32::try_from(value).ok()?;
-    Some(((small << 1) ^ (small >> 31)).cast_unsigned())
-}
-
-fn unpack_signed(code: u32) -> IBig {
-    IBig::from((code >> 1).cast_signed() ^ -(code & 1).cast_signed())
 }

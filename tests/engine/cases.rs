@@ -11,6 +11,7 @@ pub(crate) fn options_of(case: &Value, support: &str) -> Options {
     Options::new()
         .support(support.parse().unwrap())
         .weights(Some(case["weights"].as_str().unwrap().parse().unwrap()))
+        .identities(case["identities"].as_str().unwrap_or("linear").parse().unwrap())
         .alphabet(Some(case["alphabet"].as_str().unwrap().parse().unwrap()))
 }
 
@@ -44,4 +45,9 @@ fn named_cases_have_their_weights_and_levels() {
 #[test]
 fn random_cases_have_their_weights_and_levels() {
     check(include_str!("../../fixtures/random.jsonl"));
+}
+
+#[test]
+fn the_constructions_have_their_weights_and_levels() {
+    check(include_str!("../../fixtures/constructions.jsonl"));
 }

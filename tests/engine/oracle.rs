@@ -18,6 +18,7 @@ pub(crate) enum Ring {
     Tropical,
     Mod6,
     Matrix,
+    Arctic,
 }
 
 const INFINITY: i128 = i128::MAX;
@@ -35,8 +36,8 @@ fn fraction(numerator: i128, denominator: i128) -> Number {
 }
 
 impl Ring {
-    pub(crate) const BUILT_IN: [Ring; 6] =
-        [Ring::Bool, Ring::Nat, Ring::Int, Ring::Rational, Ring::Tropical, Ring::Mod6];
+    pub(crate) const BUILT_IN: [Ring; 7] =
+        [Ring::Bool, Ring::Nat, Ring::Int, Ring::Rational, Ring::Tropical, Ring::Mod6, Ring::Arctic];
 
     pub(crate) fn options(self) -> Options {
         let name = format!("{self:?}").replace('6', ":6");
@@ -44,21 +45,22 @@ impl Ring {
     }
 
     pub(crate) fn supports(self) -> &'static [SupportKind] {
-        &SupportKind::ALL[if self == Ring::Bool { 0 } else { 2 }..]
+        &SupportKind::ALL[if self == Ring::Bool { 0 } else { 2 }..8]
     }
 
     pub(crate) fn zero(self) -> Number {
         match self {
             Ring::Matrix => [0; 4],
             Ring::Tropical => whole(INFINITY),
+            Ring::Arctic => whole(-INFINITY),
             _ => whole(0),
         }
     }
 
-    fn one(self) -> Number {
+    pub(crate) fn one(self) -> Number {
         match self {
             Ring::Matrix => [1, 0, 0, 1],
-            Ring::Tropical => whole(0),
+            Ring::Tropical | Ring::Arctic => whole(0),
             _ => whole(1),
         }
     }
@@ -67,6 +69,7 @@ impl Ring {
         match self {
             Ring::Bool => whole(x[0] | y[0]),
             Ring::Tropical => whole(x[0].min(y[0])),
+            Ring::Arctic => whole(x[0].max(y[0])),
             Ring::Mod6 => whole((x[0] + y[0]) % 6),
             Ring::Matrix => [0, 1, 2, 3].map(|place| x[place] + y[place]),
             _ => fraction(x[0] * y[1] + y[0] * x[1], x[1] * y[1]),
@@ -75,7 +78,8 @@ impl Ring {
 
     pub(crate) fn mul(self, x: Number, y: Number) -> Number {
         match self {
-            Ring::Tropical => whole(if x[0] == INFINITY || y[0] == INFINITY { INFINITY } else { x[0] + y[0] }),
+            Ring::Tropical | Ring::Arctic if x == self.zero() || y == self.zero() => self.zero(),
+            Ring::Tropical | Ring::Arctic => whole(x[0] + y[0]),
             Ring::Mod6 => whole(x[0] * y[0] % 6),
             Ring::Matrix => {
                 [(0, 0), (0, 1), (2, 0), (2, 1)].map(|(row, column)| x[row] * y[column] + x[row + 1] * y[column + 2])
@@ -88,6 +92,7 @@ impl Ring {
         match self {
             Ring::Bool => Some(self.one()),
             Ring::Tropical => (x[0] >= 0).then(|| self.one()),
+            Ring::Arctic => (x[0] <= 0).then(|| self.one()),
             Ring::Rational => (x[0].abs() < x[1]).then(|| fraction(x[1], x[1] - x[0])),
             _ => (x == self.zero()).then(|| self.one()),
         }
@@ -99,15 +104,16 @@ impl Ring {
         let greatest = || arguments.iter().copied().max_by(order).unwrap();
         let sum = || arguments.iter().fold(self.zero(), |sum, &x| self.add(sum, x));
         match name {
-            "Not" => whole(1 - arguments[0][0]),
+            "Not" if arguments[0] == self.zero() => self.one(),
+            "Not" => self.zero(),
             "Impl" => whole((arguments[0][0] <= arguments[1][0]).into()),
             "Xor" => whole(arguments.iter().map(|x| x[0]).sum::<i128>() % 2),
-            "Min" | "And" => least(),
+            "Min" => least(),
             "Max" | "Or" => greatest(),
             "ExtDist" => self.add(greatest(), self.mul(whole(-1), least())),
             "ExtMult" => self.mul(greatest(), least()),
             "Mean" => self.mul(sum(), fraction(1, arguments.len() as i128)),
-            "Prod" => arguments.iter().fold(self.one(), |product, &x| self.mul(product, x)),
+            "Prod" | "And" => arguments.iter().fold(self.one(), |product, &x| self.mul(product, x)),
             "Both" => whole((arguments[0][0] * arguments[1][0]).min(2) + 1),
             "Transpose" => [0, 2, 1, 3].map(|place| arguments[0][place]),
             _ => unreachable!("{name}"),
@@ -119,6 +125,7 @@ impl Ring {
             Ring::Bool => (x[0] == 1).to_string(),
             Ring::Matrix => format!("{} {};{} {}", x[0], x[1], x[2], x[3]),
             _ if x[0] == INFINITY => "inf".into(),
+            _ if x[0] == -INFINITY => "-inf".into(),
             _ if x[1] == 1 => x[0].to_string(),
             _ => format!("{}/{}", x[0], x[1]),
         }
@@ -128,6 +135,7 @@ impl Ring {
         match text {
             "true" | "false" => whole((text == "true").into()),
             "inf" => whole(INFINITY),
+            "-inf" => whole(-INFINITY),
             _ => {
                 let mut number = whole(0);
                 number
@@ -143,7 +151,7 @@ impl Ring {
         match self {
             Ring::Bool => &["true", "true", "false"],
             Ring::Nat | Ring::Mod6 => &["2", "3", "2", "0"],
-            Ring::Int | Ring::Tropical => &["-1", "2", "1"],
+            Ring::Int | Ring::Tropical | Ring::Arctic => &["-1", "2", "1"],
             Ring::Rational => &["1/2", "-1/3", "2"],
             Ring::Matrix => &["1 1;0 1", "0 1;1 0", "0 1;0 0", "2 0;1 1"],
         }
@@ -154,12 +162,16 @@ impl Ring {
             Ring::Bool => &[("Not", 1), ("And", 2), ("Or", 2), ("Impl", 2), ("Xor", 3)],
             Ring::Nat | Ring::Int => &[("Prod", 2), ("Max", 2), ("Min", 2), ("ExtDist", 3), ("ExtMult", 2), ("Max", 1)],
             Ring::Rational => &[("Prod", 2), ("Mean", 2), ("Max", 2), ("ExtDist", 2)],
-            Ring::Tropical => &[("Prod", 2), ("Min", 2), ("Max", 2)],
+            Ring::Tropical | Ring::Arctic => &[("Prod", 2), ("Min", 2), ("Max", 2)],
             Ring::Mod6 => &[("Prod", 2)],
             Ring::Matrix => &[("Prod", 2), ("Transpose", 1)],
         }
     }
 }
+
+/// What all weights that commute have.
+pub(crate) const OPERATORS: &[(&str, usize)] =
+    &[("Shuffle", 2), ("Shuffle", 3), ("Infiltrate", 2), ("Rev", 1), ("Not", 1), ("And", 2)];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Tree {
@@ -228,6 +240,22 @@ impl Tree {
             }
             Tree::Left(weight, inner) => ring.mul(ring.read(weight), inner.weight(ring, word)),
             Tree::Right(inner, weight) => ring.mul(inner.weight(ring, word), ring.read(weight)),
+            Tree::Call("Rev", inner) => inner[0].weight(ring, &word.chars().rev().collect::<String>()),
+            Tree::Call(name @ ("Shuffle" | "Infiltrate"), operands) => {
+                // Each letter goes to a set of operands, which for a shuffle has one member.
+                let sets: Vec<u32> =
+                    (1..1u32 << operands.len()).filter(|set| *name != "Shuffle" || set.count_ones() == 1).collect();
+                (0..sets.len().pow(word.len() as u32)).fold(ring.zero(), |sum, deal| {
+                    let gets = |operand: usize, at: usize| {
+                        sets[deal / sets.len().pow(at as u32) % sets.len()] >> operand & 1 == 1
+                    };
+                    let hand = |operand| {
+                        word.char_indices().filter(|&(at, _)| gets(operand, at)).map(|(_, c)| c).collect::<String>()
+                    };
+                    let weights = operands.iter().enumerate().map(|(operand, tree)| tree.weight(ring, &hand(operand)));
+                    ring.add(sum, weights.fold(ring.one(), |product, weight| ring.mul(product, weight)))
+                })
+            }
             Tree::Call(name, arguments) => {
                 ring.call(name, &arguments.iter().map(|argument| argument.weight(ring, word)).collect::<Vec<_>>())
             }

@@ -6,7 +6,7 @@ use derivata::graph::{Graph, Label, Vertex};
 use derivata::weight::Weight;
 use derivata::{AnyAutomaton, Direction, Identities, Limits};
 
-use crate::oracle::{Number, Ring, Tree, trees};
+use crate::oracle::{Number, OPERATORS, Ring, Tree, trees};
 use crate::{explored, words};
 
 pub(crate) fn readings() -> impl Iterator<Item = (Identities, Direction)> {
@@ -37,6 +37,7 @@ fn run(graph: &Graph<Weight>, ring: Ring, direction: Direction, node: NodeIndex,
 pub(crate) fn check(automaton: &AnyAutomaton, ring: Ring, direction: Direction, expected: &[(String, Number)]) {
     automaton.explore(Limits::new().max_depth(4)).unwrap();
     let graph = automaton.snapshot().to_petgraph().unwrap();
+    let initial = automaton.snapshot().initial_states().unwrap();
     for (word, weight) in expected {
         let context = format!("{word} in {automaton:?}, {direction}");
         assert_eq!(automaton.weight(word).unwrap().to_string(), ring.show(*weight), "{context}");
@@ -46,7 +47,12 @@ pub(crate) fn check(automaton: &AnyAutomaton, ring: Ring, direction: Direction, 
             "{context}"
         );
         let read: String = if direction == Direction::Left { word.clone() } else { word.chars().rev().collect() };
-        assert_eq!(run(&graph, ring, direction, 0.into(), &read), *weight, "{context}");
+        let total = initial.iter().fold(ring.zero(), |sum, (first, state)| {
+            let (first, then) =
+                (ring.read(&first.to_string()), run(&graph, ring, direction, NodeIndex::new(*state), &read));
+            ring.add(sum, if direction == Direction::Left { ring.mul(first, then) } else { ring.mul(then, first) })
+        });
+        assert_eq!(total, *weight, "{context}");
     }
 }
 
@@ -57,7 +63,7 @@ pub(crate) fn series(tree: &Tree, ring: Ring) -> Vec<(String, Number)> {
 #[test]
 fn every_support_gives_the_series() {
     for ring in Ring::BUILT_IN {
-        for tree in trees(ring, ring.functions(), 11).take(100) {
+        for tree in trees(ring, ring.functions(), 11).take(40).chain(trees(ring, OPERATORS, 10).take(25)) {
             let expected = series(&tree, ring);
             for (&support, (identities, direction)) in
                 ring.supports().iter().flat_map(|support| readings().map(move |reading| (support, reading)))
@@ -87,7 +93,7 @@ fn floats_stay_near_the_fractions() {
 #[test]
 fn a_printed_state_parses_back_to_itself() {
     for ring in Ring::BUILT_IN {
-        for tree in trees(ring, ring.functions(), 12).take(40) {
+        for tree in trees(ring, ring.functions(), 12).take(25).chain(trees(ring, OPERATORS, 12).take(15)) {
             for (&support, (identities, direction)) in
                 ring.supports().iter().zip(readings().collect::<Vec<_>>().into_iter().cycle())
             {
@@ -95,7 +101,19 @@ fn a_printed_state_parses_back_to_itself() {
                 let snapshot = explored(&options, &tree.text(), Limits::new().max_states(12)).snapshot();
                 let terms: Vec<String> = snapshot.states().map(|state| state.term().unwrap()).collect();
                 for (id, term) in terms.iter().enumerate() {
-                    assert_eq!(&options.automaton(term).unwrap().snapshot().state(0).unwrap().term().unwrap(), term);
+                    assert_eq!(
+                        &options
+                            .clone()
+                            .support(Default::default())
+                            .automaton(term)
+                            .unwrap()
+                            .snapshot()
+                            .state(0)
+                            .unwrap()
+                            .term()
+                            .unwrap(),
+                        term
+                    );
                     assert!(!terms[..id].contains(term), "two states of {} print as {term}", tree.text());
                 }
             }

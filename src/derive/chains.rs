@@ -1,0 +1,95 @@
+//! Follows `d(E.F)` along nullable factors, so that deriving a product does not derive its suffixes.
+//!
+//! The row of each suffix of `(a*){n}` has a term for each later suffix. A sum of all suffixes would merge n rows of
+//! n terms, so there the weights flow down the suffixes instead, and each first factor is derived once.
+
+use indexmap::IndexMap;
+
+use super::Deriver;
+use super::rows::Then;
+use crate::base::stop::Stop;
+use crate::store::{Coefficient, Kind, Node, Term};
+use crate::support::Sums;
+
+/// With fewer summands that start long chains, merging their rows is quicker.
+const FEW_CHAINS: usize = 32;
+/// The nullable factors in a row that make a chain long.
+const LONG_CHAIN: usize = 8;
+
+/// A suffix, with the weight that has flowed into it and the number of longer ones that have yet to pass theirs on.
+type Flows = IndexMap<Term, (Coefficient, u32), ahash::RandomState>;
+
+impl Deriver<'_> {
+    /// Gathers the operands of one product.
+    pub(super) fn follow_factors(&mut self, mut product: Term) -> Result<(), Stop> {
+        let store = self.algebra.store;
+        let mut weight = Coefficient::ONE;
+        loop {
+            let (first, rest) = (store.node(product).first(), store.node(product).second());
+            self.need(weight, first, Then::Times(rest));
+            let null = store.node(first).null();
+            weight = store.weights.mul(weight, null);
+            if null == Coefficient::ZERO || weight == Coefficient::ZERO {
+                return Ok(());
+            }
+            if store.node(rest).kind() != Kind::Product {
+                self.need(weight, rest, Then::Keep);
+                return Ok(());
+            }
+            product = rest;
+            self.poll(if weight == Coefficient::ONE { 2 } else { 64 })?;
+        }
+    }
+
+    /// The rest of a product whose first factor is nullable.
+    #[inline]
+    fn skipped(&self, term: Term) -> Option<Term> {
+        let node = self.algebra.store.node(term);
+        (node.kind() == Kind::Product && self.algebra.null(node.first()) != Coefficient::ZERO).then(|| node.second())
+    }
+
+    /// Gathers the operands of a sum with many long chains. False if it is no such sum.
+    #[inline]
+    pub(super) fn follow_chains(&mut self, sum: Node<'_>) -> Result<bool, Stop> {
+        let is_long = |&(_, summand): &(Coefficient, Term)| {
+            std::iter::successors(self.skipped(summand), |&rest| self.skipped(rest)).nth(LONG_CHAIN - 1).is_some()
+        };
+        let has_many = sum.summands().len() > FEW_CHAINS
+            && self.properties.sums != Sums::Unknown
+            && !self.algebra.store.weights.rounds
+            && sum.summands().filter(is_long).nth(FEW_CHAINS).is_some();
+        if has_many { self.flow(sum).map(|()| true) } else { Ok(false) }
+    }
+
+    fn flow(&mut self, sum: Node<'_>) -> Result<(), Stop> {
+        let store = self.algebra.store;
+        let mut flows: Flows = sum.summands().map(|(weight, summand)| (summand, (weight, 0))).collect();
+        let mut next = 0;
+        while let Some((&suffix, _)) = flows.get_index(next) {
+            if let Some(rest) = self.skipped(suffix) {
+                flows.entry(rest).or_insert((Coefficient::ZERO, 0)).1 += 1;
+            }
+            next += 1;
+            self.poll(8)?;
+        }
+        let mut ready: Vec<Term> = flows.iter().filter(|(_, flow)| flow.1 == 0).map(|(&suffix, _)| suffix).collect();
+        while let Some(suffix) = ready.pop() {
+            let (node, weight) = (store.node(suffix), flows[&suffix].0);
+            let rest = self.skipped(suffix);
+            match rest {
+                _ if weight == Coefficient::ZERO => {}
+                Some(rest) => self.need(weight, node.first(), Then::Times(rest)),
+                None => self.need(weight, suffix, Then::Keep),
+            }
+            if let Some(rest) = rest {
+                let (flowed, waiting) = &mut flows[&rest];
+                let passed = store.weights.mul(weight, self.algebra.null(node.first()));
+                *flowed = if *flowed == Coefficient::ZERO { passed } else { store.weights.add(*flowed, passed) };
+                *waiting -= 1;
+                ready.extend((*waiting == 0).then_some(rest));
+            }
+            self.poll(8 + store.weights.work_on(weight))?;
+        }
+        Ok(())
+    }
+}

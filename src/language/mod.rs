@@ -1,0 +1,1 @@
+//! Questions about Boolean languages, answered without building their automata.
