@@ -5,10 +5,14 @@ use crate::base::text::grouped;
 
 /// Bytes of one expression's text, and so of one printed term.
 pub(crate) const TEXT_BYTES: usize = 16 << 20;
-/// Open parentheses at one place.
+/// Open parentheses at one place, and stars or repeats on top of each other.
 pub(crate) const NESTING: usize = 5_000;
 /// Open parentheses and signs at one place of a function's definition.
 pub(crate) const DEFINITION_NESTING: usize = 1_000;
+/// Levels of a regex that an inner anchor splits.
+pub(crate) const ANCHOR_NESTING: usize = 250;
+/// The count of a repeat that an inner anchor makes the reader write out.
+pub(crate) const ANCHOR_REPEAT: u32 = 1_000;
 /// The count in `E{n}`.
 pub(crate) const REPEAT: u32 = 5_000_000;
 /// Symbols of an expression with its repeats written out.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// The text with its accents composed (NFC), so that `é` is one letter however it was typed.
@@ -11,6 +12,33 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     } else {
         Cow::Owned(text.nfc().collect())
     }
+}
+
+/// The text with each letter joined to the combining marks after it, where `may_compose(before, after)`.
+/// Unlike [`composed`], it replaces no character that stands alone.
+pub(crate) fn with_accents_composed(text: &str, may_compose: impl Fn(&str, &str) -> bool) -> Cow<'_, str> {
+    if text.is_ascii() || !text.contains(is_combining_mark) {
+        return Cow::Borrowed(text);
+    }
+    let (mut result, mut rest) = (String::new(), text);
+    while let Some(base) = rest.chars().next() {
+        let after = rest[base.len_utf8()..].trim_start_matches(is_combining_mark);
+        let (before, cluster) = (&text[..text.len() - rest.len()], &rest[..rest.len() - after.len()]);
+        let is_stable = |c: char| [c].into_iter().nfc().eq([c]);
+        if cluster.len() > base.len_utf8() && cluster.chars().all(is_stable) && may_compose(before, after) {
+            result.extend(cluster.nfc());
+        } else {
+            result.push_str(cluster);
+        }
+        rest = after;
+    }
+    Cow::Owned(result)
+}
+
+/// The plain letter or digit for one in a mathematical typeface, such as `𝑎` or `𝟙`.
+pub(crate) fn upright(c: char) -> char {
+    let is_styled = matches!(c, '\u{1d400}'..='\u{1d7ff}' | 'ℎ');
+    is_styled.then(|| [c].into_iter().nfkc().next()).flatten().unwrap_or(c)
 }
 
 /// White space, and the invisible marks that editors and PDFs leave behind.

@@ -1,22 +1,24 @@
-//! The letters of an automaton, and how words over them are read and written.
+//! The letters of an automaton.
+
+mod classes;
+mod words;
 
 use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
 
-use ahash::AHashMap;
 use indexmap::IndexSet;
 
 use super::class::{self, Ranges};
 use super::letters::{letter_ranges, unquote};
-use super::{Expr, Node, Syntax, print};
+use super::{Expr, Node, Syntax};
 use crate::base::bounds::{self, LETTERS};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::text::{clip, composed, is_blank, plain};
+use crate::base::limits::{Limits, Watch};
+use crate::base::text::{clip, composed, is_blank};
+use classes::Classes;
 
 /// A letter's place in its alphabet.
 pub(crate) type Letter = u32;
-
-/// The classes that views name. Finding the letters of each takes a pass over the alphabet.
-const LABELLED_CLASSES: usize = 64;
 
 /// Named letters, in the order in which an exploration tries them.
 ///
@@ -29,21 +31,33 @@ const LABELLED_CLASSES: usize = 64;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
-    names: IndexSet<Box<str>, ahash::RandomState>,
-    /// The distinct lengths of the names in bytes, longest first.
-    lengths: Vec<usize>,
-    /// Where letters are sets of characters: each range with its letter, sorted.
-    ranges: Vec<(char, char, Letter)>,
-    /// Where letters are sets of characters: one character of each.
-    examples: Vec<char>,
-    /// The first written classes, by their letters.
-    class_labels: AHashMap<Vec<Letter>, String>,
+    /// A class may have hundreds of ranges, so classes are named only when a name is asked for.
+    names: OnceLock<Names>,
+    /// Where letters are sets of characters.
+    classes: Option<Arc<Classes>>,
     /// Whether the user named the letters, so that any other is a mistake.
     is_closed: bool,
     /// Whether a word is plain text, with no quotes or separators.
     is_literal: bool,
     /// Whether a word's accents stay as they are, because no pattern has any that were composed.
     keeps_accents: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Names {
+    set: IndexSet<Box<str>, ahash::RandomState>,
+    /// The distinct lengths of the names in bytes, longest first.
+    lengths: Vec<usize>,
+}
+
+impl FromIterator<Box<str>> for Names {
+    fn from_iter<I: IntoIterator<Item = Box<str>>>(names: I) -> Self {
+        let set: IndexSet<Box<str>, _> = names.into_iter().collect();
+        let mut lengths: Vec<usize> = set.iter().map(|name| name.len()).collect();
+        lengths.sort_unstable_by(|a, b| b.cmp(a));
+        lengths.dedup();
+        Names { set, lengths }
+    }
 }
 
 impl Alphabet {
@@ -57,67 +71,52 @@ impl Alphabet {
     }
 
     fn of_names(names: impl Iterator<Item = Box<str>>) -> Result<Self> {
-        let names: IndexSet<Box<str>, _> = names.collect();
-        if names.len() > LETTERS {
+        Alphabet { names: names.collect::<Names>().into(), ..Self::default() }.checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        if self.len() as usize > LETTERS {
             return Err(bounds::exceeded("the alphabet", LETTERS, "letters"));
         }
-        let mut lengths: Vec<usize> = names.iter().map(|name| name.len()).collect();
-        lengths.sort_unstable_by(|a, b| b.cmp(a));
-        lengths.dedup();
-        Ok(Alphabet { names, lengths, ..Self::default() })
+        Ok(self)
+    }
+
+    /// [`within`](Self::within), with no cap on time.
+    pub(crate) fn of(exprs: &[Expr], given: Option<&Alphabet>) -> Result<Self> {
+        Self::within(exprs, given, &Limits::new().watch())
     }
 
     /// The user's alphabet if there is one, else the letters that the expressions tell apart.
-    pub(crate) fn of(exprs: &[Expr], given: Option<&Alphabet>) -> Result<Self> {
-        let is_literal = exprs.iter().any(|expr| expr.syntax() == Syntax::Regex);
-        let keeps_accents = is_literal && given.is_none() && exprs.iter().all(|expr| expr.text().is_ascii());
+    pub(crate) fn within(exprs: &[Expr], given: Option<&Alphabet>, watch: &Watch) -> Result<Self> {
+        let is_literal = exprs.iter().any(|expr| expr.syntax() != Syntax::Monadic);
         if let Some(given) = given {
-            return Ok(Alphabet {
-                is_literal: is_literal && given.letters().all(|name| only_char(name).is_some()),
-                ..given.clone()
-            });
+            let is_literal = is_literal && given.letters().all(|name| only_char(name).is_some());
+            return Ok(Alphabet { is_literal, ..given.clone() });
         }
-        let (mut names, mut classes) = (Vec::new(), Vec::new());
-        for (_, node) in exprs.iter().flat_map(Expr::nodes) {
-            match node {
-                Node::Letter(name) => names.push(name.clone()),
-                Node::Class(ranges) => classes.push(&**ranges),
-                _ => {}
-            }
+        if is_literal {
+            let keeps_accents = exprs.iter().all(|expr| expr.syntax() == Syntax::Smtlib || expr.text().is_ascii());
+            let classes = Some(Arc::new(Classes::of(exprs, watch)?));
+            return Alphabet { classes, is_literal, keeps_accents, ..Self::default() }.checked();
         }
+        let mut names: Vec<Box<str>> = exprs
+            .iter()
+            .flat_map(Expr::nodes)
+            .filter_map(|(_, node)| if let Node::Letter(name) = node { Some(name.clone()) } else { None })
+            .collect();
         names.sort_unstable();
-        if !is_literal {
-            return Self::of_names(names.into_iter());
-        }
-        let singles: Vec<_> = names.iter().filter_map(|name| only_char(name)).map(|c| [(c, c)]).collect();
-        if singles.len() > 2 * LETTERS {
-            return Err(bounds::exceeded("the alphabet", LETTERS, "letters"));
-        }
-        classes.extend(singles.iter().map(|single| &single[..]));
-        let parts = class::partition(&classes);
-        let mut ranges: Vec<_> = (0..)
-            .zip(&parts)
-            .flat_map(|(letter, part)| part.iter().map(move |&(first, last)| (first, last, letter)))
-            .collect();
-        ranges.sort_unstable();
-        let examples = parts.iter().map(|part| class::example(part)).collect();
-        let named = Self::of_names(parts.iter().map(|part| class::name(part).into()))?;
-        let mut alphabet = Alphabet { ranges, examples, is_literal, keeps_accents, ..named };
-        let written = exprs.iter().flat_map(|expr| {
-            expr.nodes().filter_map(
-                move |(id, node)| if let Node::Class(ranges) = node { Some((expr, id, ranges)) } else { None },
-            )
-        });
-        alphabet.class_labels = written
-            .take(LABELLED_CLASSES)
-            .map(|(expr, id, ranges)| (alphabet.letters_in(ranges).collect(), expr.class_label(id, ranges)))
-            .collect();
-        Ok(alphabet)
+        Self::of_names(names.into_iter())
+    }
+
+    fn names(&self) -> &Names {
+        self.names.get_or_init(|| {
+            let parts = self.classes.iter().flat_map(|classes| classes.parts());
+            parts.map(|part| class::name(part).into()).collect()
+        })
     }
 
     /// The names, in order.
     pub fn letters(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.names.iter().map(|name| &**name)
+        self.names().set.iter().map(|name| &**name)
     }
 
     /// The letters of a written word. One that an inferred alphabet lacks is `None`.
@@ -125,26 +124,68 @@ impl Alphabet {
         Ok(self.read_word(word)?.into_iter().map(|letter| (letter < self.len()).then(|| self.name(letter))).collect())
     }
 
+    /// One short class for these letters of a regex, as people write it: `\w`, `[^@]` or `[\w--com]`.
+    ///
+    /// It is `None` where letters are not sets of characters, or a name is not a letter's.
+    ///
+    /// ```
+    /// let automaton = derivata::Options::new().syntax(derivata::Syntax::Regex).automaton(r"\w+@x")?;
+    /// let alphabet = automaton.alphabet();
+    /// assert_eq!(alphabet.label(alphabet.letters().filter(|&name| name != "@")).unwrap(), r"\w");
+    /// # Ok::<(), derivata::Error>(())
+    /// ```
+    pub fn label<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Option<String> {
+        self.label_of(&names.into_iter().map(|name| self.find(name)).collect::<Option<Vec<_>>>()?)
+    }
+
+    /// [`label`](Self::label), by the letters' places.
+    pub(crate) fn label_of(&self, letters: &[Letter]) -> Option<String> {
+        self.classes.as_ref().map(|classes| classes.short_name(letters))
+    }
+
     pub(crate) fn len(&self) -> Letter {
-        self.names.len() as Letter
+        self.classes.as_ref().map_or_else(|| self.names().set.len(), |classes| classes.len()) as Letter
     }
 
     pub(crate) fn name(&self, letter: Letter) -> &str {
-        &self.names[letter as usize]
+        &self.names().set[letter as usize]
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<Letter> {
-        self.names.get_index_of(name).map(|index| index as Letter)
+        if let Some(classes) = &self.classes
+            && let Some(c) = only_char(name)
+        {
+            return classes.alone(c);
+        }
+        let names = &self.names().set;
+        // The user's names are composed, and a regex's characters are not.
+        let found = names.get_index_of(name).or_else(|| names.get_index_of(&*composed(name)).filter(|_| self.is_closed));
+        found.map(|index| index as Letter)
+    }
+
+    pub(super) fn has(&self, c: char) -> bool {
+        self.find(c.encode_utf8(&mut [0; 4])).is_some()
+    }
+
+    /// Whether a name may have several characters.
+    pub(super) fn has_long_names(&self) -> bool {
+        self.names().lengths.first().is_some_and(|&longest| longest > 1)
+    }
+
+    /// Where letters are sets of characters: each range with its letter, sorted.
+    pub(crate) fn character_ranges(&self) -> Vec<(char, char, Letter)> {
+        self.classes.iter().flat_map(|classes| classes.ranges()).collect()
+    }
+
+    /// The letter with the longest name that `text` starts with.
+    pub(super) fn first_letter(&self, text: &str) -> Option<(Letter, usize)> {
+        let Names { set, lengths } = self.names();
+        lengths.iter().find_map(|&length| Some((set.get_index_of(text.get(..length)?)? as Letter, length)))
     }
 
     /// The written class that has just these letters, which may come in any order.
     pub(crate) fn class_label(&self, letters: impl Iterator<Item = Option<Letter>>) -> Option<&str> {
-        if self.class_labels.is_empty() {
-            return None;
-        }
-        let mut letters: Vec<Letter> = letters.collect::<Option<_>>()?;
-        letters.sort_unstable();
-        self.class_labels.get(&letters).map(String::as_str)
+        self.classes.as_ref()?.written_label(letters)
     }
 
     /// Whether `0` or `1` would be read as a letter.
@@ -153,12 +194,14 @@ impl Alphabet {
     }
 
     /// The letters whose characters are in the class.
-    pub(crate) fn letters_in<'a>(&'a self, ranges: &'a Ranges) -> impl Iterator<Item = Letter> + 'a {
-        (0..self.len()).filter(|&letter| self.example(letter).is_some_and(|c| class::contains(ranges, c)))
+    pub(crate) fn letters_in(&self, ranges: &Ranges) -> impl Iterator<Item = Letter> + use<> {
+        let is_member = |letter: &Letter| only_char(self.name(*letter)).is_some_and(|c| class::contains(ranges, c));
+        let named = || (0..self.len()).filter(is_member).collect();
+        self.classes.as_ref().map_or_else(named, |classes| classes.letters_in(ranges)).into_iter()
     }
 
     fn example(&self, letter: Letter) -> Option<char> {
-        self.examples.get(letter as usize).copied().or_else(|| only_char(self.name(letter)))
+        self.classes.as_ref().map_or_else(|| only_char(self.name(letter)), |classes| Some(classes.example(letter)))
     }
 
     pub(crate) fn outside(&self, name: &str) -> Error {
@@ -169,55 +212,6 @@ impl Alphabet {
         )
         .with_help("add it to --alphabet, or leave that option out")
     }
-
-    /// The letters of a word. All that an inferred alphabet lacks behave alike, and are the letter `len()`.
-    pub(crate) fn read_word(&self, word: &str) -> Result<Vec<Letter>> {
-        let word = match word {
-            "\\e" | "@epsilon" if !self.is_literal && self.find(word).or(self.find(&word[..1])).is_none() => "".into(),
-            _ if self.keeps_accents => word.into(),
-            _ => composed(word),
-        };
-        let mut letters = Vec::new();
-        let mut rest = &*word;
-        while let Some(c) = rest.chars().next() {
-            let start = word.len() - rest.len();
-            let (mut length, mut name) = (c.len_utf8(), None);
-            let letter = if !self.ranges.is_empty() {
-                let range = self.ranges.get(self.ranges.partition_point(|&(_, last, _)| last < c));
-                range.filter(|&&(first, ..)| first <= c).map(|&(.., letter)| letter)
-            } else if !self.is_literal
-                && c == '\''
-                && let Some((quoted, taken)) = unquote(&rest[1..], c)
-            {
-                length += taken;
-                self.find(name.insert(quoted))
-            } else {
-                let found = self.lengths.iter().find_map(|&length| Some((self.find(rest.get(..length)?)?, length)));
-                length = found.map_or(length, |(_, length)| length);
-                found.map(|(letter, _)| letter)
-            };
-            let name = name.as_deref().unwrap_or(&rest[..length]);
-            let is_separator = || name.is_empty() || is_blank(c) || matches!(plain(c), '.' | ',' | 'ε' | 'ϵ' | 'Ɛ');
-            match letter {
-                Some(letter) => letters.push(letter),
-                None if !self.is_literal && is_separator() => {}
-                None if self.is_closed => return Err(self.outside(name).at(&(*word).into(), start..start + length)),
-                None => letters.push(self.len()),
-            }
-            rest = &rest[length..];
-        }
-        Ok(letters)
-    }
-
-    /// A text that [`read_word`](Self::read_word) reads as these letters.
-    pub(crate) fn write_word(&self, word: &[Letter]) -> String {
-        if self.is_literal {
-            return word.iter().filter_map(|&letter| self.example(letter)).collect();
-        }
-        let is_plain = |name: &str| only_char(name).is_some_and(|c| c != '\'' && !c.is_control() && !is_blank(c));
-        let names = word.iter().map(|&letter| self.name(letter));
-        if self.letters().all(is_plain) { names.collect() } else { names.map(print::quoted).collect() }
-    }
 }
 
 fn only_char(name: &str) -> Option<char> {
@@ -227,13 +221,16 @@ fn only_char(name: &str) -> Option<char> {
 impl FromStr for Alphabet {
     type Err = Error;
 
-    /// Reads `abc`, `a-z`, or names with commas.
+    /// Reads `abc`, `a-z`, or names with commas, which may stand in braces.
     fn from_str(text: &str) -> Result<Self> {
         let text = composed(text);
         if !text.contains(',') {
             return Alphabet::new(letter_ranges(&text)?.into_iter().flatten().map(String::from));
         }
-        let names = text.split(',').map(|name| name.trim_matches(is_blank)).filter(|name| !name.is_empty());
+        let set = text.trim().strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+        // In `{,}` the braces are the letters.
+        let list = set.filter(|list| !list.trim().starts_with(',') && !list.trim().ends_with(',')).unwrap_or(&text);
+        let names = list.split(',').map(|name| name.trim_matches(is_blank)).filter(|name| !name.is_empty());
         Alphabet::new(names.map(|name| {
             name.strip_prefix('\'')
                 .and_then(|rest| unquote(rest, '\''))

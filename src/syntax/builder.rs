@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashconsing::{HConsign, HashConsign};
 
 use super::{Expr, Node, NodeId, Parts, Syntax, Written};
-use crate::base::bounds::{self, REPEAT, SYMBOLS};
+use crate::base::bounds::{self, NESTING, REPEAT, SYMBOLS};
 use crate::base::error::Result;
 
 pub(crate) struct ExprBuilder {
@@ -14,6 +14,8 @@ pub(crate) struct ExprBuilder {
     written: Written,
     /// The symbols of each node with its repeats written out.
     sizes: Vec<u64>,
+    /// The most operators that stand right on top of another, on one path down from each node.
+    piles: Vec<u16>,
     ascii_letters: [Option<NodeId>; 128],
 }
 
@@ -28,7 +30,8 @@ impl ExprBuilder {
             warnings: Vec::new(),
         };
         let table = HConsign::with_capacity_and_hasher(expected, ahash::RandomState::new());
-        ExprBuilder { table, written, sizes: Vec::with_capacity(expected), ascii_letters: [None; 128] }
+        let (sizes, piles) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        ExprBuilder { table, written, sizes, piles, ascii_letters: [None; 128] }
     }
 
     pub(crate) fn add(&mut self, node: Node, span: Range<usize>) -> Result<NodeId> {
@@ -36,7 +39,8 @@ impl ExprBuilder {
             Node::Repeat { min, max, .. } if max.unwrap_or(min) > REPEAT => {
                 return Err(bounds::exceeded("the repeat count", REPEAT, "repeats").at(&self.written.text, span));
             }
-            Node::Repeat { min, max, .. } => max.unwrap_or(min + 1).max(1),
+            // The star of `E{n,}` shares `E`.
+            Node::Repeat { min, max, .. } => max.unwrap_or(min).max(1),
             _ => 1,
         };
         let size = 1 + u64::from(copies) * node.children().iter().map(|&child| self.sizes[child as usize]).sum::<u64>();
@@ -44,14 +48,35 @@ impl ExprBuilder {
             return Err(bounds::exceeded("this part, with its repeats written out,", SYMBOLS, "symbols")
                 .at(&self.written.text, span));
         }
+        let pile = self.pile(&node);
+        if usize::from(pile) > NESTING {
+            return Err(bounds::exceeded("the nesting", NESTING, "levels").at(&self.written.text, span));
+        }
         let (shared, is_new) = self.table.mk_is_new(node);
         let id = shared.uid() as NodeId;
         if is_new {
             self.written.nodes.push(shared);
             self.written.spans.push(span);
             self.sizes.push(size);
+            self.piles.push(pile);
         }
         Ok(id)
+    }
+
+    /// `E***` nests as deeply as `((E*)*)*`, with no parenthesis to count.
+    fn pile(&self, node: &Node) -> u16 {
+        let is_postfix = |node: &Node| matches!(node, Node::Star(_) | Node::Repeat { .. } | Node::RightWeight(..));
+        let is_call = |node: &Node| matches!(node, Node::Call(_, arguments) if arguments.len() == 1);
+        let &[child] = node.children() else {
+            return node.children().iter().map(|&child| self.piles[child as usize]).max().unwrap_or(0);
+        };
+        let inner = self.written.nodes[child as usize].get();
+        let is_piled = (is_postfix(node) && is_postfix(inner)) || ((is_postfix(node) || is_call(node)) && is_call(inner));
+        self.piles[child as usize] + u16::from(is_piled)
+    }
+
+    pub(crate) fn warn(&mut self, message: String) {
+        self.written.warnings.push(message);
     }
 
     pub(crate) fn letter(&mut self, name: &str, span: Range<usize>) -> Result<NodeId> {
@@ -73,6 +98,6 @@ impl ExprBuilder {
 
     /// The expression whose root was added last.
     pub(crate) fn finish(self) -> Expr {
-        Expr(Arc::new(self.written))
+        self.written.into()
     }
 }

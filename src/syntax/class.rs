@@ -1,9 +1,28 @@
-//! Sets of characters: how they print, and the letters that a family of them cuts Unicode into.
+//! Sets of characters, and how they print.
 
-use ahash::AHashMap;
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+mod partition;
+mod short;
 
+use std::sync::LazyLock;
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+
+pub(super) use partition::{Partition, partition};
+pub(super) use short::short_name;
+
+/// Sorted ranges that neither overlap nor touch.
 pub(super) type Ranges = [(char, char)];
+
+pub(super) const EVERYTHING: &Ranges = &[('\0', char::MAX)];
+
+/// The bytes of the longest name that stands for a class in an expression.
+const LABEL_BYTES: usize = 40;
+
+/// A class by its ranges if they are few, and else as it was `written`, if it was.
+pub(super) fn label(ranges: &Ranges, written: &str) -> String {
+    let name = (ranges.len() <= LABEL_BYTES).then(|| name(ranges)).filter(|name| name.len() <= LABEL_BYTES);
+    name.unwrap_or_else(|| if written.is_empty() { short_name(ranges, &[]) } else { written.to_owned() })
+}
 
 /// One character as itself; several as `[a-z]` or `[^a]`, whichever lists fewer ranges.
 pub(super) fn name(ranges: &Ranges) -> String {
@@ -12,21 +31,27 @@ pub(super) fn name(ranges: &Ranges) -> String {
     {
         return first.to_string();
     }
-    let mut others = ClassUnicode::new(ranges.iter().map(|&(first, last)| ClassUnicodeRange::new(first, last)));
-    others.negate();
-    let others = ranges_of(&others);
-    let (mut name, listed) =
-        if (1..ranges.len()).contains(&others.len()) { ("[^".to_owned(), &*others) } else { ("[".to_owned(), ranges) };
-    for &(first, last) in listed {
-        push_escaped(&mut name, first);
+    let others = others(ranges);
+    if (1..ranges.len()).contains(&others.len()) {
+        format!("[^{}]", members(&others))
+    } else {
+        format!("[{}]", members(ranges))
+    }
+}
+
+/// What stands between the brackets of a class.
+fn members(ranges: &Ranges) -> String {
+    let mut text = String::new();
+    for &(first, last) in ranges {
+        push_escaped(&mut text, first);
         if (first..=last).count() > 2 {
-            name.push('-');
+            text.push('-');
         }
         if first != last {
-            push_escaped(&mut name, last);
+            push_escaped(&mut text, last);
         }
     }
-    name + "]"
+    text
 }
 
 fn push_escaped(name: &mut String, c: char) {
@@ -46,42 +71,37 @@ pub(super) fn contains(ranges: &Ranges, c: char) -> bool {
     ranges.get(ranges.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
 }
 
-/// A member that is easy to read and type.
-pub(super) fn example(ranges: &Ranges) -> char {
-    let mut pleasant = ('a'..='z').chain('0'..='9').chain('!'..='~').chain([' ']);
-    pleasant.find(|&c| contains(ranges, c)).unwrap_or(ranges[0].0)
+fn class_of(ranges: impl IntoIterator<Item = (char, char)>) -> ClassUnicode {
+    ClassUnicode::new(ranges.into_iter().map(|(first, last)| ClassUnicodeRange::new(first, last)))
 }
 
-/// The largest sets of characters that no class tells apart, by their first character.
-/// Characters in no class are left out.
-pub(super) fn partition(classes: &[&Ranges]) -> Vec<Vec<(char, char)>> {
-    let after = |c: char| (c..=char::MAX).nth(1);
-    let ranges = classes.iter().flat_map(|class| class.iter());
-    let mut cuts: Vec<char> = ranges.flat_map(|&(first, last)| [Some(first), after(last)]).flatten().collect();
-    cuts.sort_unstable();
-    cuts.dedup();
+/// The characters in any of these ranges, which may come in any order.
+pub(super) fn union(ranges: impl IntoIterator<Item = (char, char)>) -> Vec<(char, char)> {
+    ranges_of(&class_of(ranges)).into()
+}
 
-    // Each class splits every part that it meets. Part 0 is in no class.
-    let mut part_of_piece = vec![0usize; cuts.len()];
-    let mut parts = 1;
-    for class in classes {
-        let mut split = AHashMap::new();
-        for &(first, last) in *class {
-            for part in
-                &mut part_of_piece[cuts.partition_point(|&cut| cut < first)..cuts.partition_point(|&cut| cut <= last)]
-            {
-                *part = *split.entry(*part).or_insert_with(|| {
-                    parts += 1;
-                    parts - 1
-                });
-            }
-        }
-    }
+pub(super) fn common(left: &Ranges, right: &Ranges) -> Vec<(char, char)> {
+    let mut class = class_of(left.iter().copied());
+    class.intersect(&class_of(right.iter().copied()));
+    ranges_of(&class).into()
+}
 
-    let mut letters: indexmap::IndexMap<usize, Vec<(char, char)>> = indexmap::IndexMap::new();
-    for (piece, &part) in part_of_piece.iter().enumerate().filter(|&(_, &part)| part != 0) {
-        let last = cuts.get(piece + 1).and_then(|&next| (cuts[piece]..next).next_back()).unwrap_or(char::MAX);
-        letters.entry(part).or_default().push((cuts[piece], last));
+fn others(ranges: &Ranges) -> Box<Ranges> {
+    let mut class = class_of(ranges.iter().copied());
+    class.negate();
+    ranges_of(&class)
+}
+
+/// The characters of a class in the `regex` crate's spelling.
+fn spelled(spelling: &str) -> Option<Box<Ranges>> {
+    match regex_syntax::parse(spelling).ok()?.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(ranges_of(class)),
+        _ => None,
     }
-    letters.into_values().collect()
+}
+
+/// The characters of `\w`.
+pub(super) fn word() -> &'static Ranges {
+    static WORD: LazyLock<Box<Ranges>> = LazyLock::new(|| spelled(r"\w").unwrap_or_default());
+    &WORD
 }

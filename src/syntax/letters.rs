@@ -6,12 +6,21 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::base::bounds::{self, LETTERS};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::text::{is_blank, plain};
+use crate::base::text::{is_blank, plain, upright};
 
 /// Whether `c` is a letter without quotes.
 pub(super) fn is_bare_letter(c: char) -> bool {
     c.is_ascii_lowercase()
-        || (c.is_alphabetic() && !c.is_uppercase() && !matches!(c, 'ε' | 'ϵ') && !is_combining_mark(c))
+        || (c.is_alphabetic()
+            && !c.is_uppercase()
+            && !matches!(c, 'ε' | 'ϵ' | 'ˆ')
+            && !is_combining_mark(c)
+            && upright(c) == c)
+}
+
+/// Whether `c` may be part of a group's name.
+pub(super) fn is_name_part(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '.' | '[' | ']')
 }
 
 /// Reads a quoted name after its opening `quote`: the name, and the bytes taken.

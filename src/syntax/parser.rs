@@ -1,27 +1,34 @@
 //! Parses the monadic syntax by operator precedence, on explicit stacks.
 
+mod slips;
+
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::lexer::{Lexer, TRY_REGEX, Token};
+use super::lexer::{Lexer, Meet, Token, Transcript};
+use super::warnings::TRY_REGEX;
 use super::{Alphabet, Expr, ExprBuilder, Node, NodeId, Syntax};
 use crate::base::bounds::{self, NESTING, SYMBOLS};
 use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::Watch;
+use slips::Slips;
 
 /// The operators that take a list of operands, tightest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Chain {
     Product,
-    And,
+    Meet,
     Sum,
     Implies,
 }
 
-const CHAINS: [Chain; 4] = [Chain::Product, Chain::And, Chain::Sum, Chain::Implies];
+const CHAINS: [Chain; 4] = [Chain::Product, Chain::Meet, Chain::Sum, Chain::Implies];
 
 enum Opener<'a> {
     Start,
     Parenthesis,
+    Set,
+    Capture(&'a str),
     Call(&'a str),
     /// `E And (`: the infix operator, unless a comma shows it to be a call.
     InfixAnd,
@@ -34,10 +41,20 @@ struct Group<'a> {
     first_argument: usize,
     chain_starts: [usize; 4],
     first_prefix: usize,
+    /// The operator of the current chain at the level of `&`.
+    meet: Option<Meet>,
+}
+
+impl<'a> Group<'a> {
+    fn new(opener: Opener<'a>, span: Range<usize>, first_argument: usize, first_prefix: usize) -> Self {
+        Group { opener, span, first_argument, chain_starts: [first_argument; 4], first_prefix, meet: None }
+    }
 }
 
 enum Prefix {
     Not,
+    /// `~` or `!`, which other tools bind in different ways.
+    Tilde,
     Weight(String),
 }
 
@@ -50,43 +67,72 @@ struct Parser<'a> {
     starts: Vec<usize>,
     /// Where the last operand ends.
     end: usize,
-    prefixes: Vec<(Prefix, usize)>,
+    prefixes: Vec<(Prefix, Range<usize>)>,
+    /// How many of the last prefixes are `<k>` right after an operand. They are its own, if no other follows.
+    trailing_weights: usize,
+    /// Whether the last token completed the operand of a [`Prefix::Tilde`].
+    follows_tilde: bool,
     group: Group<'a>,
     outer: Vec<Group<'a>>,
     class_letters: u64,
 }
 
-pub(super) fn parse(text: &Arc<str>, alphabet: Option<&Alphabet>) -> Result<Expr> {
-    let group = Group { opener: Opener::Start, span: 0..0, first_argument: 0, chain_starts: [0; 4], first_prefix: 0 };
+pub(super) fn parse(text: &Arc<str>, alphabet: Option<&Alphabet>, functions: &[&str], watch: &Watch) -> Result<Expr> {
+    let transcript = Transcript::of(text, alphabet);
     let mut parser = Parser {
         text,
-        lexer: Lexer::new(text, alphabet),
+        lexer: Lexer::new(text, &transcript, alphabet, functions),
         builder: ExprBuilder::new(text, Syntax::Monadic),
         operands: Vec::with_capacity(32),
         starts: Vec::with_capacity(32),
         end: 0,
         prefixes: Vec::new(),
-        group,
+        trailing_weights: 0,
+        follows_tilde: false,
+        group: Group::new(Opener::Start, 0..0, 0, 0),
         outer: Vec::new(),
         class_letters: 0,
     };
-    parser.run()?;
+    parser.run(watch)?.report(&mut parser.lexer, alphabet.is_some());
+    parser.lexer.warnings.messages.into_iter().for_each(|message| parser.builder.warn(message));
     Ok(parser.builder.finish())
 }
 
 impl<'a> Parser<'a> {
-    fn run(&mut self) -> Result<()> {
-        let mut has_operand = false;
-        let mut previous = 0..0;
+    fn run(&mut self, watch: &Watch) -> Result<Slips> {
+        let (mut has_operand, mut previous, mut slips) = (false, 0..0, Slips::default());
+        let mut tokens = 0u16;
         loop {
-            let token = self.lexer.next()?;
+            let token = self.lexer.next(has_operand || self.trailing_weights > 0)?;
+            if self.trailing_weights > 0 && !matches!(token, Token::AngledWeight(_)) {
+                has_operand = self.settle_trailing_weights(&token)?;
+            }
+            slips.see(&token, &self.lexer, has_operand);
             has_operand = match token {
-                Token::End if has_operand => return self.finish(),
+                Token::End if has_operand => return self.finish().map(|()| slips),
                 _ if has_operand => self.after_operand(token)?,
                 _ => self.operand(token, previous)?,
             };
-            previous = self.lexer.span();
+            (previous, tokens) = (self.lexer.span(), tokens.wrapping_add(1));
+            if tokens == 0 {
+                watch.check(0)?;
+            }
         }
+    }
+
+    /// Gives the weights of `E<k>` to `E`, unless `next` starts an operand. Says whether it did.
+    fn settle_trailing_weights(&mut self, next: &Token<'_>) -> Result<bool> {
+        let first = self.prefixes.len() - std::mem::take(&mut self.trailing_weights);
+        if next.starts_operand() || matches!(next, Token::LeftWeight(_) | Token::Call(_)) {
+            return Ok(false);
+        }
+        for (prefix, span) in self.prefixes.split_off(first) {
+            if let Prefix::Weight(weight) = prefix {
+                self.end = span.end;
+                self.wrap(|inner| Node::RightWeight(inner, weight.into()))?;
+            }
+        }
+        Ok(true)
     }
 
     /// Takes a token where an operand must start. Says whether one is now complete.
@@ -96,10 +142,25 @@ impl<'a> Parser<'a> {
             Token::Zero => self.builder.add(Node::Zero, span.clone())?,
             Token::One => self.builder.add(Node::One, span.clone())?,
             Token::Letter(name) => self.builder.letter(&name, span.clone())?,
-            Token::Letters(ranges) => self.letters(ranges.into_iter().flatten().collect())?,
+            Token::Letters(ranges) => {
+                let mut letters: Vec<char> = ranges.into_iter().flatten().collect();
+                letters.sort_unstable();
+                letters.dedup();
+                self.any_of(&letters.into_iter().map(String::from).collect::<Vec<_>>())?
+            }
+            Token::Names(names) => self.any_of(&names)?,
+            Token::AnyWord(shortest) => self.any_word(shortest)?,
+            Token::Reference(name) => self.builder.add(Node::Reference(name.into()), span.clone())?,
+            Token::Not if matches!(self.lexer.taken(), "~" | "!") => return self.prefix(Prefix::Tilde),
             Token::Not => return self.prefix(Prefix::Not),
             Token::LeftWeight(weight) => return self.prefix(Prefix::Weight(weight)),
+            Token::AngledWeight(weight) => {
+                self.trailing_weights += usize::from(self.trailing_weights > 0);
+                return self.prefix(Prefix::Weight(weight));
+            }
             Token::Open => return self.open(Opener::Parenthesis),
+            Token::OpenSet => return self.open(Opener::Set),
+            Token::Group(name) => return self.open(Opener::Capture(name)),
             Token::Call(name) => return self.open(Opener::Call(name)),
             _ => return Err(self.missing_operand(&token, previous)),
         };
@@ -111,46 +172,106 @@ impl<'a> Parser<'a> {
     }
 
     fn after_operand(&mut self, token: Token<'a>) -> Result<bool> {
+        if std::mem::take(&mut self.follows_tilde) && matches!(token, Token::Star | Token::Repeat(..)) {
+            self.lexer.warn("repeats the complement", "write Not(E*) or Not(E)* to say which is meant");
+        }
         match token {
             Token::Star => return self.postfix(Node::Star),
             Token::Repeat(min, max) => return self.postfix(|inner| Node::Repeat { inner, min, max }),
+            Token::Postfix(name) => return self.postfix(|inner| Node::Call(name.into(), [inner].into())),
             _ => self.apply_prefixes(true)?,
         }
+        self.follows_tilde = false;
         match token {
             Token::RightWeight(weight) => return self.postfix(|inner| Node::RightWeight(inner, weight.into())),
-            Token::Close => return self.close(),
+            Token::Close | Token::CloseSet => return self.close(token == Token::CloseSet),
             Token::Dot => {}
-            Token::And => self.reduce(Chain::Product)?,
-            Token::Plus => self.reduce(Chain::And)?,
+            Token::Meet(meet) => self.meet(meet)?,
+            Token::Plus if self.group.meet == Some(Meet::Difference) => return Err(self.unclear_order()),
+            Token::Plus => self.reduce(Chain::Meet)?,
             Token::Implies => self.reduce(Chain::Sum)?,
-            Token::Comma if matches!(self.group.opener, Opener::Call(_) | Opener::InfixAnd) => {
+            Token::Comma if matches!(self.group.opener, Opener::Call(_) | Opener::InfixAnd | Opener::Set) => {
                 self.reduce(Chain::Implies)?
             }
             Token::Comma => {
                 return Err(self
                     .lexer
                     .error("this comma is outside a function's arguments")
-                    .with_help("a function's name starts with a capital, as in Max(E,F); a sum is E+F"));
+                    .with_help("a function's name starts with a capital, as in Max(E,F); a sum is E+F or {E,F}"));
             }
             Token::Call(name) if name.eq_ignore_ascii_case("And") => return self.open(Opener::InfixAnd),
-            _ => return self.operand(token, 0..0),
+            _ => {
+                if self.lexer.starts_line && self.outer.is_empty() {
+                    let fix = "`study` takes one expression a line; for a product, end the line before with a dot";
+                    self.lexer.warn("starts a line, which is read as a product with the line before", fix);
+                }
+                let is_angled = matches!(token, Token::AngledWeight(_));
+                let has_operand = self.operand(token, 0..0)?;
+                self.trailing_weights = usize::from(is_angled);
+                return Ok(has_operand);
+            }
         }
         Ok(false)
     }
 
-    fn letters(&mut self, mut letters: Vec<char>) -> Result<NodeId> {
-        letters.sort_unstable();
-        letters.dedup();
-        self.class_letters += letters.len() as u64;
+    /// Goes on with the chain at the level of `&`, which may have only one kind of operator.
+    fn meet(&mut self, meet: Meet) -> Result<()> {
+        let starts = self.group.chain_starts;
+        let is_in_sum = starts[Chain::Sum as usize] < starts[Chain::Meet as usize];
+        if self.group.meet.replace(meet).is_some_and(|other| other != meet) || (meet == Meet::Difference && is_in_sum) {
+            return Err(self.unclear_order());
+        }
+        self.reduce(Chain::Product)
+    }
+
+    fn unclear_order(&self) -> Error {
+        self.lexer
+            .error("this operator and the one before it could apply in either order")
+            .with_help("put parentheses around the one that comes first, as in (a:b)&c")
+    }
+
+    /// Replaces the operands from `first` on by their chain at the level of `&`.
+    fn fold_meet(&mut self, first: usize) -> Result<()> {
+        let span = self.starts[first]..self.end;
+        let name = match self.group.meet {
+            Some(Meet::Shuffle) => "Shuffle",
+            Some(Meet::Infiltrate) => "Infiltrate",
+            Some(Meet::Difference) => {
+                for index in first + 1..self.operands.len() {
+                    let complement = Node::Call("Not".into(), [self.operands[index]].into());
+                    self.operands[index] = self.builder.add(complement, self.starts[index]..self.end)?;
+                }
+                "And"
+            }
+            Some(Meet::And) | None => "And",
+        };
+        // Only `And` takes a whole chain. The others group to the left.
+        let last = self.operands.len() - 1;
+        if name != "And" {
+            for index in first + 1..last {
+                let pair = Node::Call(name.into(), [self.operands[first], self.operands[index]].into());
+                self.operands[first] = self.builder.add(pair, span.clone())?;
+            }
+            self.operands.drain(first + 1..last);
+        }
+        self.fold(first, |parts| Node::Call(name.into(), parts.into()))
+    }
+
+    fn any_of(&mut self, names: &[impl AsRef<str>]) -> Result<NodeId> {
+        let span = self.lexer.span();
+        self.class_letters += names.len() as u64;
         // Each letter of a range is looked up, so ranges get a share of the limit that is quick to reach.
         if self.class_letters > SYMBOLS / 10 {
-            return Err(
-                bounds::exceeded("the total of all ranges", SYMBOLS / 10, "letters").at(self.text, self.lexer.span())
-            );
+            return Err(bounds::exceeded("the total of all ranges", SYMBOLS / 10, "letters").at(self.text, span));
         }
-        let ids = letters.iter().map(|c| self.builder.letter(c.encode_utf8(&mut [0; 4]), self.lexer.span()));
-        let ids = ids.collect::<Result<Vec<_>>>()?;
-        self.builder.join(&ids, self.lexer.span(), Node::Sum)
+        let ids = names.iter().map(|name| self.builder.letter(name.as_ref(), span.clone())).collect::<Result<Vec<_>>>()?;
+        if ids.is_empty() { self.builder.add(Node::Zero, span) } else { self.builder.join(&ids, span, Node::Sum) }
+    }
+
+    /// Every word is `Not(0)` over any alphabet. Without the empty word it is `Not(1)`.
+    fn any_word(&mut self, shortest: u32) -> Result<NodeId> {
+        let missing = self.builder.add(if shortest == 0 { Node::Zero } else { Node::One }, self.lexer.span())?;
+        self.builder.add(Node::Call("Not".into(), [missing].into()), self.lexer.span())
     }
 
     fn check_nesting(&self, depth: usize) -> Result<()> {
@@ -163,19 +284,20 @@ impl<'a> Parser<'a> {
 
     fn prefix(&mut self, prefix: Prefix) -> Result<bool> {
         self.check_nesting(self.prefixes.len())?;
-        self.prefixes.push((prefix, self.lexer.span().start));
+        self.prefixes.push((prefix, self.lexer.span()));
         Ok(false)
     }
 
     /// Wraps the last operand in the prefixes before it. A weight waits for the operand's postfixes.
     fn apply_prefixes(&mut self, weights_too: bool) -> Result<()> {
         while self.prefixes.len() > self.group.first_prefix
-            && let Some((prefix, start)) =
-                self.prefixes.pop_if(|(prefix, _)| weights_too || matches!(prefix, Prefix::Not))
+            && let Some((prefix, span)) =
+                self.prefixes.pop_if(|(prefix, _)| weights_too || !matches!(prefix, Prefix::Weight(_)))
         {
-            self.starts[self.operands.len() - 1] = start;
+            self.starts[self.operands.len() - 1] = span.start;
+            self.follows_tilde = matches!(prefix, Prefix::Tilde);
             self.wrap(|inner| match prefix {
-                Prefix::Not => Node::Call("Not".into(), [inner].into()),
+                Prefix::Not | Prefix::Tilde => Node::Call("Not".into(), [inner].into()),
                 Prefix::Weight(weight) => Node::LeftWeight(weight.into(), inner),
             })?;
         }
@@ -206,36 +328,30 @@ impl<'a> Parser<'a> {
             while self.operands.len() > first + 1 {
                 match chain {
                     Chain::Product => self.fold(first, |factors| Node::Product(factors.into())),
-                    Chain::And => self.fold(first, |parts| Node::Call("And".into(), parts.into())),
+                    Chain::Meet => self.fold_meet(first),
                     Chain::Sum => self.fold(first, |summands| Node::Sum(summands.into())),
                     Chain::Implies => self.fold(self.operands.len() - 2, |pair| Node::Call("Impl".into(), pair.into())),
                 }?;
             }
         }
+        self.group.meet.take_if(|_| loosest >= Chain::Meet);
         self.group.chain_starts[..=loosest as usize].fill(self.operands.len());
         Ok(())
     }
 
     fn open(&mut self, opener: Opener<'a>) -> Result<bool> {
         self.check_nesting(self.outer.len())?;
-        let first = self.operands.len();
-        let group = Group {
-            opener,
-            span: self.lexer.span(),
-            first_argument: first,
-            chain_starts: [first; 4],
-            first_prefix: self.prefixes.len(),
-        };
+        let group = Group::new(opener, self.lexer.span(), self.operands.len(), self.prefixes.len());
         self.outer.push(std::mem::replace(&mut self.group, group));
         Ok(false)
     }
 
-    fn close(&mut self) -> Result<bool> {
+    fn close(&mut self, is_brace: bool) -> Result<bool> {
         self.reduce(Chain::Implies)?;
-        let outer = self
-            .outer
-            .pop()
-            .ok_or_else(|| self.lexer.error("this `)` closes nothing").with_help("remove it, or add its `(`"))?;
+        let [opening, closing] = if is_brace { ['{', '}'] } else { ['(', ')'] };
+        let outer = self.outer.pop().filter(|_| is_brace == matches!(self.group.opener, Opener::Set)).ok_or_else(|| {
+            self.lexer.error(format!("this `{closing}` closes nothing")).with_help(format!("remove it, or add its `{opening}`"))
+        })?;
         let Group { opener, span, first_argument, .. } = std::mem::replace(&mut self.group, outer);
         self.starts[first_argument] = span.start;
         self.end = self.lexer.span().end;
@@ -246,11 +362,15 @@ impl<'a> Parser<'a> {
             }
             Opener::InfixAnd => {
                 let (right, start) = (self.operands.pop(), self.starts.pop());
-                self.reduce(Chain::Product)?;
+                self.meet(Meet::And)?;
                 self.operands.extend(right);
                 self.starts.extend(start);
             }
-            Opener::Start | Opener::Parenthesis => {}
+            Opener::Capture(name) => self.wrap(|inner| Node::Group(name.into(), inner))?,
+            Opener::Set if self.operands.len() > first_argument + 1 => {
+                self.fold(first_argument, |members| Node::Sum(members.into()))?
+            }
+            Opener::Start | Opener::Parenthesis | Opener::Set => {}
         }
         self.apply_prefixes(false)?;
         Ok(true)
@@ -258,9 +378,10 @@ impl<'a> Parser<'a> {
 
     fn finish(&mut self) -> Result<()> {
         if !self.outer.is_empty() {
-            return Err(Error::new(ErrorKind::Syntax, "this `(` is not closed")
+            let [opening, closing] = if matches!(self.group.opener, Opener::Set) { ['{', '}'] } else { ['(', ')'] };
+            return Err(Error::new(ErrorKind::Syntax, format!("this `{opening}` is not closed"))
                 .at(self.text, self.group.span.clone())
-                .with_help("add `)`"));
+                .with_help(format!("add `{closing}`")));
         }
         self.apply_prefixes(true)?;
         self.reduce(Chain::Implies)
@@ -272,12 +393,17 @@ impl<'a> Parser<'a> {
         match (before, token) {
             ("", Token::End) => Error::new(ErrorKind::Syntax, "the expression is empty")
                 .with_help("the empty word is written 1, and the empty series 0"),
+            (".", Token::Star | Token::Plus | Token::Repeat(..) | Token::Dot) | ("" | "(", Token::Dot) => self
+                .lexer
+                .error("`.` is the product, and needs an expression on each side")
+                .with_help(format!("any letter is Σ, with --alphabet, and any word is Not(0); {TRY_REGEX}")),
+            ("|", Token::Plus) => at_previous("`||` is not an operator".into()).with_help("a sum is E+F, and a shuffle E:F"),
             ("+", _) => at_previous("`+` is the sum, and needs an expression on its right".into())
                 .with_help(format!("one or more is E{{1,}}; {TRY_REGEX}")),
             (_, Token::End) => at_previous(format!("an expression is missing after `{before}`"))
                 .with_help("add one; the empty word is written 1"),
             _ => self.lexer.error(format!("an expression is missing before `{found}`")).with_help(match token {
-                Token::Close | Token::Comma => "add one; the empty word is written 1".into(),
+                Token::Close | Token::CloseSet | Token::Comma => "add one; the empty word is written 1".into(),
                 _ => format!("add one; {TRY_REGEX}"),
             }),
         }

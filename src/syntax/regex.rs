@@ -1,241 +1,110 @@
-//! Reads the `regex` crate's notation.
+//! Reads the `regex` crate's notation, the usual spellings of PCRE and Python, and `&` and `~` when extended.
 //!
-//! The shape comes from the syntax tree, because `regex-syntax` factors and merges alternatives when it
-//! translates them, which would change weights and derived terms. Only the leaves are translated.
+//! `regex-syntax` gives each class its characters. The shape is read here: that crate has no references,
+//! intersection or complement, and it factors alternatives, which would change weights and derived terms.
 
-use std::ops::Range;
+mod anchors;
+mod escapes;
+mod sets;
+mod shape;
+mod slips;
+mod tree;
+
 use std::sync::Arc;
 
-use ahash::AHashMap;
-use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
-use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, HirKind};
+use unicode_normalization::char::is_combining_mark;
 
-use super::{Expr, ExprBuilder, Node, NodeId, Syntax, class};
-use crate::base::bounds::{self, NESTING};
-use crate::base::error::{Error, ErrorKind, Result};
+use super::warnings::Warnings;
+use super::{Expr, ExprBuilder, Node, NodeId, Syntax};
+use crate::base::bounds;
+use crate::base::error::Result;
+use crate::base::limits::Watch;
+use crate::base::text::with_accents_composed;
+use tree::{Id, Piece, Tree};
 
-/// The syntax tree takes some hundred bytes a character, so patterns get a tighter limit on text.
+/// A class of a few characters may stand for hundreds of ranges, so patterns get a tighter limit on text.
 const PATTERN_BYTES: usize = 2 << 20;
 
-pub(super) fn parse(text: &Arc<str>) -> Result<Expr> {
+/// Groups only bracket, unless `keeps_groups` or the pattern has a reference.
+pub(super) fn parse(text: &str, syntax: Syntax, keeps_groups: bool, watch: &Watch) -> Result<Expr> {
     if text.len() > PATTERN_BYTES {
         return Err(bounds::exceeded("the pattern", PATTERN_BYTES >> 20, "MiB of text"));
     }
-    check_nesting(text)?;
-    let tree = ast::parse::ParserBuilder::new().nest_limit(4 * NESTING as u32).build().parse(text);
-    let tree = tree.map_err(|error| {
-        let (kind, message) = match error.kind() {
-            kind if *kind == ast::ErrorKind::UnsupportedBackreference
-                || text[error.span().start.offset..].starts_with("\\k<") =>
-            {
-                (ErrorKind::Syntax, "a back-reference has no meaning in a regular series".into())
-            }
-            ast::ErrorKind::UnsupportedLookAround => (ErrorKind::Syntax, "look-around has no meaning here".into()),
-            ast::ErrorKind::DecimalInvalid => {
-                return bounds::exceeded("the repeat count", bounds::REPEAT, "repeats").at(text, range(error.span()));
-            }
-            other @ ast::ErrorKind::NestLimitExceeded(_) => (ErrorKind::TooLarge, other.to_string()),
-            other => (ErrorKind::Syntax, other.to_string()),
-        };
-        Error::new(kind, message).at(text, range(error.span()))
-    })?;
-    let reader = Reader {
-        text,
-        builder: ExprBuilder::new(text, Syntax::Regex),
-        parts: Vec::new(),
-        flags: Flags::default(),
-        outer_flags: Vec::new(),
-        leaves: AHashMap::new(),
-        harmless: harmless_anchors(&tree),
+    // An escaped letter takes no accent, and the end of a range stays what it is.
+    let may_compose = |before: &str, after: &str| {
+        let is_escaped = (before.len() - before.trim_end_matches('\\').len()) % 2 == 1;
+        let is_range = after.strip_prefix('-').is_some_and(|end| end.starts_with(is_combining_mark));
+        !is_escaped && !is_range
     };
-    ast::visit(&tree, reader)
+    let text: Arc<str> = with_accents_composed(text, may_compose).into();
+    let mut warnings = Warnings::new(&text);
+    let (mut tree, root) = shape::read(&text, syntax == Syntax::Extended, &mut warnings, watch)?;
+    slips::in_pattern(&text, &mut warnings);
+    let keeps_groups = keeps_groups || tree.groups.iter().any(|group| group.is_referenced);
+    let root = anchors::resolve(&mut tree, root, &mut warnings, watch)?;
+    let mut builder = ExprBuilder::new(&text, syntax);
+    build(&tree, root, keeps_groups, &mut builder, watch)?;
+    warnings.messages.into_iter().for_each(|message| builder.warn(message));
+    Ok(builder.finish())
 }
 
-/// `regex-syntax` checks its own limit only after it has built the whole tree.
-fn check_nesting(text: &Arc<str>) -> Result<()> {
-    let (mut groups, mut classes, mut escaped) = (0usize, 0usize, false);
-    for (place, byte) in text.bytes().enumerate() {
-        match byte {
-            _ if escaped => {}
-            b'[' => classes += 1,
-            b']' => classes = classes.saturating_sub(1),
-            b'(' if classes == 0 => groups += 1,
-            b')' if classes == 0 => groups = groups.saturating_sub(1),
-            _ => {}
+/// For each piece up to the root: `None` if it is no part of it, else whether it stands under `&` or `~`.
+fn uses(tree: &Tree<'_>, root: Id) -> Vec<Option<bool>> {
+    let mut uses = vec![None; root + 1];
+    uses[root] = Some(false);
+    for id in (0..=root).rev() {
+        let Some(is_operand) = uses[id] else { continue };
+        let is_operand = is_operand || matches!(tree[id], Piece::All(_) | Piece::Not(_));
+        for &child in tree[id].children() {
+            uses[child] = Some(is_operand || uses[child] == Some(true));
         }
-        escaped = !escaped && byte == b'\\';
-        if groups + classes > NESTING {
-            return Err(bounds::exceeded("the nesting", NESTING, "levels").at(text, place..place + 1));
-        }
+    }
+    uses
+}
+
+fn build(tree: &Tree<'_>, root: Id, keeps_groups: bool, builder: &mut ExprBuilder, watch: &Watch) -> Result<()> {
+    // `None` is an empty piece, which a product leaves out.
+    let mut nodes: Vec<Option<NodeId>> = vec![None; root + 1];
+    for (id, usage) in uses(tree, root).into_iter().enumerate() {
+        let Some(is_operand) = usage else { continue };
+        let span = tree.span(id);
+        let mut part = |child: &Id| nodes[*child].map_or_else(|| builder.add(Node::One, tree.span(*child)), Ok);
+        let node = match &tree[id] {
+            Piece::Empty | Piece::Anchor(_) => continue,
+            Piece::Character(c) => {
+                nodes[id] = Some(builder.letter(c.encode_utf8(&mut [0; 4]), span)?);
+                continue;
+            }
+            Piece::Chain(parts) => {
+                let factors: Vec<NodeId> = parts.iter().filter_map(|&part| nodes[part]).collect();
+                nodes[id] = (!factors.is_empty()).then(|| builder.join(&factors, span, Node::Product)).transpose()?;
+                continue;
+            }
+            Piece::Group(number, inner) => {
+                let group = &tree.groups[*number];
+                // `~(…)` needs its brackets, and no operator takes a group.
+                if !keeps_groups || (is_operand && group.name.is_none() && !group.is_referenced) {
+                    nodes[id] = nodes[*inner];
+                    continue;
+                }
+                Node::Group(tree.group_name(*number), part(inner)?)
+            }
+            Piece::Set(ranges) if ranges.is_empty() => Node::Zero,
+            Piece::Set(ranges) => {
+                watch.check(0)?;
+                Node::Class((**ranges).into())
+            }
+            Piece::Choice(parts) => Node::Sum(parts.iter().map(part).collect::<Result<_>>()?),
+            Piece::All(parts) => Node::Call("And".into(), parts.iter().map(part).collect::<Result<_>>()?),
+            Piece::Not(inner) => Node::Call("Not".into(), [part(inner)?].into()),
+            Piece::Star(inner) => Node::Star(part(inner)?),
+            &Piece::Repeat { inner, min, max } => Node::Repeat { inner: part(&inner)?, min, max },
+            Piece::Reference(number) => Node::Reference(tree.group_name(*number)),
+        };
+        nodes[id] = Some(builder.add(node, span)?);
+    }
+    if nodes[root].is_none() {
+        builder.add(Node::One, tree.span(root))?;
     }
     Ok(())
-}
-
-fn range(span: &ast::Span) -> Range<usize> {
-    span.start.offset..span.end.offset
-}
-
-/// Where `^` and `$` stand at the very ends of the pattern. Words match whole, so those always hold.
-fn harmless_anchors(tree: &Ast) -> Vec<usize> {
-    let mut found = Vec::new();
-    let mut pending = vec![(tree, true), (tree, false)];
-    while let Some((ast, at_start)) = pending.pop() {
-        match ast {
-            Ast::Assertion(assertion) => match (&assertion.kind, at_start) {
-                (AssertionKind::StartLine | AssertionKind::StartText, true)
-                | (AssertionKind::EndLine | AssertionKind::EndText, false) => found.push(assertion.span.start.offset),
-                _ => {}
-            },
-            Ast::Group(group) => pending.push((&group.ast, at_start)),
-            Ast::Alternation(choice) => pending.extend(choice.asts.iter().map(|ast| (ast, at_start))),
-            Ast::Concat(chain) => {
-                let mut parts = chain.asts.iter().filter(|ast| !matches!(ast, Ast::Flags(_)));
-                pending.extend(if at_start { parts.next() } else { parts.next_back() }.map(|ast| (ast, at_start)));
-            }
-            _ => {}
-        }
-    }
-    found.sort_unstable();
-    found
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Flags {
-    ignore_case: bool,
-    dot_takes_newline: bool,
-    crlf: bool,
-    ascii: bool,
-}
-
-impl Flags {
-    fn set(&mut self, flags: &ast::Flags) {
-        self.ignore_case = flags.flag_state(Flag::CaseInsensitive).unwrap_or(self.ignore_case);
-        self.dot_takes_newline = flags.flag_state(Flag::DotMatchesNewLine).unwrap_or(self.dot_takes_newline);
-        self.crlf = flags.flag_state(Flag::CRLF).unwrap_or(self.crlf);
-        self.ascii = !flags.flag_state(Flag::Unicode).unwrap_or(!self.ascii);
-    }
-}
-
-struct Reader<'a> {
-    text: &'a Arc<str>,
-    builder: ExprBuilder,
-    /// The finished parts that await their parent. A change of flags is `None`.
-    parts: Vec<Option<NodeId>>,
-    flags: Flags,
-    outer_flags: Vec<Flags>,
-    leaves: AHashMap<(&'a str, Flags), NodeId>,
-    harmless: Vec<usize>,
-}
-
-impl Reader<'_> {
-    fn leaf(&mut self, ast: &Ast) -> Result<NodeId> {
-        let span = range(ast.span());
-        let key = (&self.text[span.clone()], self.flags);
-        // Under `(?x)` the same text with blanks in it may be another class.
-        if let Some(&id) = self.leaves.get(&key).filter(|_| !key.0.contains(char::is_whitespace)) {
-            return Ok(id);
-        }
-        let Flags { ignore_case, dot_takes_newline, crlf, ascii } = self.flags;
-        let mut translator = TranslatorBuilder::new()
-            .case_insensitive(ignore_case)
-            .dot_matches_new_line(dot_takes_newline)
-            .crlf(crlf)
-            .unicode(!ascii)
-            .build();
-        let hir = translator.translate(if ascii { self.text } else { "" }, ast).map_err(|error| {
-            Error::new(ErrorKind::Syntax, error.kind().to_string()).at(self.text, range(error.span()))
-        })?;
-        let node = match hir.kind() {
-            HirKind::Literal(literal) => Node::Letter(String::from_utf8_lossy(&literal.0).into()),
-            HirKind::Class(Class::Unicode(class)) => Node::Class(class::ranges_of(class)),
-            HirKind::Class(Class::Bytes(class)) if !class.ranges().is_empty() => {
-                Node::Class(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
-            }
-            _ => Node::Zero,
-        };
-        let id = self.builder.add(node, span)?;
-        self.leaves.insert(key, id);
-        Ok(id)
-    }
-
-    /// Takes the last `count` parts. A change of flags that stands alone is the empty word.
-    fn take(&mut self, count: usize, span: &Range<usize>) -> Result<Vec<NodeId>> {
-        let parts = self.parts.split_off(self.parts.len() - count);
-        parts.into_iter().map(|part| part.map_or_else(|| self.builder.add(Node::One, span.clone()), Ok)).collect()
-    }
-}
-
-impl ast::Visitor for Reader<'_> {
-    type Output = Expr;
-    type Err = Error;
-
-    fn visit_pre(&mut self, ast: &Ast) -> Result<()> {
-        match ast {
-            Ast::Flags(set) => self.flags.set(&set.flags),
-            Ast::Group(group) => {
-                self.outer_flags.push(self.flags);
-                group.flags().into_iter().for_each(|flags| self.flags.set(flags));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn visit_post(&mut self, ast: &Ast) -> Result<()> {
-        let span = range(ast.span());
-        let part = match ast {
-            Ast::Empty(_) | Ast::Flags(_) => None,
-            Ast::Assertion(_) if self.harmless.binary_search(&span.start).is_ok() => None,
-            Ast::Assertion(_) => {
-                let written = &self.text[span.clone()];
-                let what = if written.starts_with(r"\b") || [r"\B", r"\<", r"\>"].contains(&written) {
-                    "word boundary"
-                } else {
-                    "inner anchor"
-                };
-                return Err(Error::new(
-                    ErrorKind::Syntax,
-                    format!("the {what} `{written}` is look-around, which has no meaning here"),
-                )
-                .at(self.text, span)
-                .with_help("remove it: a pattern always matches whole words"));
-            }
-            Ast::Literal(_) | Ast::Dot(_) | Ast::ClassUnicode(_) | Ast::ClassPerl(_) | Ast::ClassBracketed(_) => {
-                Some(self.leaf(ast)?)
-            }
-            Ast::Group(_) => {
-                self.flags = self.outer_flags.pop().unwrap_or_default();
-                return Ok(());
-            }
-            Ast::Repetition(repetition) => {
-                let inner = self.take(1, &span)?[0];
-                let repeat = |min, max| Node::Repeat { inner, min, max };
-                let node = match repetition.op.kind {
-                    RepetitionKind::ZeroOrMore => Node::Star(inner),
-                    RepetitionKind::ZeroOrOne => repeat(0, Some(1)),
-                    RepetitionKind::OneOrMore => repeat(1, None),
-                    RepetitionKind::Range(RepetitionRange::Exactly(count)) => repeat(count, Some(count)),
-                    RepetitionKind::Range(RepetitionRange::AtLeast(min)) => repeat(min, None),
-                    RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => repeat(min, Some(max)),
-                };
-                Some(self.builder.add(node, span)?)
-            }
-            Ast::Alternation(choice) => {
-                let summands = self.take(choice.asts.len(), &span)?;
-                Some(self.builder.join(&summands, span, Node::Sum)?)
-            }
-            Ast::Concat(chain) => {
-                let factors: Vec<NodeId> = self.parts.drain(self.parts.len() - chain.asts.len()..).flatten().collect();
-                (!factors.is_empty()).then(|| self.builder.join(&factors, span, Node::Product)).transpose()?
-            }
-        };
-        self.parts.push(part);
-        Ok(())
-    }
-
-    fn finish(mut self) -> Result<Expr> {
-        self.take(1, &(0..self.text.len()))?;
-        Ok(self.builder.finish())
-    }
 }
