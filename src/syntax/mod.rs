@@ -1,11 +1,14 @@
-//! Expressions as they are written: untyped, and shared by hash-consing.
+//! Expressions as they are written: untyped, and shared.
 //!
-//! An expression is a list of nodes in which children come before their parents. Every pass over
-//! it is a loop, and dropping it never recurses, however deep it is.
+//! An expression has two forms, and makes either from the other when it is first needed. Readers and the engine
+//! use a list of nodes in which children come before their parents, so every pass over it is a loop. Users build
+//! and take apart the linked form, in `expr/`.
 
 mod alphabet;
 mod builder;
 mod class;
+mod expr;
+pub(crate) mod latex;
 mod letters;
 mod lexer;
 mod notation;
@@ -14,17 +17,18 @@ pub(crate) mod print;
 mod regex;
 mod smtlib;
 
-use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashconsing::HConsed;
 
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letter;
 pub(crate) use builder::ExprBuilder;
+pub use expr::View;
 pub use notation::Syntax;
 
+use crate::base::bounds::TEXT_BYTES;
 use crate::base::error::Error;
 use print::{Shape, Shapes};
 
@@ -69,21 +73,74 @@ impl Node {
             | Node::RightWeight(inner, _) => std::slice::from_ref(inner),
         }
     }
+
+    /// The same construct over other children. With none, it stands for the construct alone.
+    pub(crate) fn over(&self, children: &[NodeId]) -> Node {
+        let inner = children.first().copied().unwrap_or_default();
+        match self {
+            Node::Zero | Node::One | Node::Letter(_) | Node::Class(_) | Node::Reference(_) => self.clone(),
+            Node::Sum(_) => Node::Sum(children.into()),
+            Node::Product(_) => Node::Product(children.into()),
+            Node::Call(name, _) => Node::Call(name.clone(), children.into()),
+            Node::Star(_) => Node::Star(inner),
+            &Node::Repeat { min, max, .. } => Node::Repeat { inner, min, max },
+            Node::Group(name, _) => Node::Group(name.clone(), inner),
+            Node::LeftWeight(weight, _) => Node::LeftWeight(weight.clone(), inner),
+            Node::RightWeight(_, weight) => Node::RightWeight(inner, weight.clone()),
+        }
+    }
+
+    fn shape<Id: Copy>(&self, children: Vec<Id>, digit_letters: bool) -> Shape<Id> {
+        match self {
+            Node::Zero => Shape::zero(digit_letters),
+            Node::One => Shape::one(digit_letters),
+            Node::Letter(name) => Shape::letter(name),
+            Node::Class(ranges) => Shape::atom(&class::name(ranges)),
+            Node::Sum(_) => Shape::Sum(children),
+            Node::Product(_) => Shape::Product(children),
+            Node::Star(_) => Shape::Star(children[0]),
+            &Node::Repeat { min, max, .. } => Shape::Repeat { inner: children[0], min, max },
+            Node::LeftWeight(weight, _) => Shape::LeftWeight(weight.to_string(), children[0]),
+            Node::RightWeight(_, weight) => Shape::RightWeight(children[0], weight.to_string()),
+            Node::Group(name, _) => Shape::Group(name.to_string(), children[0]),
+            Node::Reference(name) => Shape::Reference(name.to_string()),
+            Node::Call(name, _) => Shape::Call(name.to_string(), children),
+        }
+    }
 }
 
-/// A written expression. It has no weights or support yet, and it is cheap to clone.
+/// An expression, or the term of a state, as a value. It has no weights or support yet, and it is cheap to clone.
 ///
-/// It prints as it was understood, with every product's dot and the fewest parentheses.
+/// Read one from text, or build it with constructors and `+`, `*`, `&` and `!`. Take it apart with
+/// [`view`](Self::view), and walk it with [`fold`](Self::fold). It prints as it was understood, with every
+/// product's dot and the fewest parentheses.
 ///
 /// ```
-/// let expr: derivata::Expr = "(ab | ¬c)*".parse()?;
+/// use derivata::{Expr, View};
+///
+/// let expr: Expr = "(ab | ¬c)*".parse()?;
 /// assert_eq!(expr.to_string(), "(a.b+Not(c))*");
+///
+/// let [a, b, c] = ['a', 'b', 'c'].map(Expr::from);
+/// assert_eq!(expr, (a * b + !c).star());
+/// assert!(matches!(expr.view(), View::Star(inner) if inner.children().len() == 2));
 /// # Ok::<(), derivata::Error>(())
 /// ```
+///
+/// Two expressions are equal when they have the same structure. No identity is applied, so `a+b` is not `b+a`, but
+/// sums and products group to the left: `(a+b)+c` is the sum `a+b+c` of three.
 #[derive(Clone)]
-pub struct Expr(Arc<Written>);
+pub struct Expr(Arc<Forms>);
+
+/// One of the two is there from the start.
+struct Forms {
+    listed: OnceLock<Box<Written>>,
+    linked: OnceLock<expr::Link>,
+    is_read: bool,
+}
 
 struct Written {
+    /// Of an expression that was built: only its letters and classes.
     text: Arc<str>,
     syntax: Syntax,
     /// A node's id is its index here, and the last node is the root.
@@ -93,42 +150,54 @@ struct Written {
     warnings: Vec<String>,
 }
 
+impl From<Written> for Expr {
+    fn from(written: Written) -> Self {
+        Expr(Arc::new(Forms { listed: Box::new(written).into(), linked: OnceLock::new(), is_read: true }))
+    }
+}
+
 impl Expr {
+    fn written(&self) -> &Written {
+        self.0.listed.get_or_init(|| Box::new(self.listed()))
+    }
+
     /// Where the text was read one way, and its writer may have meant another. Each names the cause and the fix.
     pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
+        if self.0.is_read { &self.written().warnings } else { &[] }
     }
 
     pub(crate) fn text(&self) -> &str {
-        &self.0.text
+        &self.written().text
     }
 
+    /// The paper's, for an expression that was built.
     pub(crate) fn syntax(&self) -> Syntax {
-        self.0.syntax
+        self.written().syntax
     }
 
     /// A class by its ranges if they are few, and else as it was written.
     fn class_label(&self, id: NodeId, ranges: &class::Ranges) -> String {
-        let written = || self.0.text[self.0.spans[id as usize].clone()].to_owned();
+        let written = || self.text()[self.written().spans[id as usize].clone()].to_owned();
         Some(class::name(ranges)).filter(|name| name.len() <= 40).unwrap_or_else(written)
     }
 
     pub(crate) fn root(&self) -> NodeId {
-        self.0.nodes.len() as NodeId - 1
+        self.written().nodes.len() as NodeId - 1
     }
 
     pub(crate) fn node(&self, id: NodeId) -> &Node {
-        &self.0.nodes[id as usize]
+        &self.written().nodes[id as usize]
     }
 
     /// Every node, children first.
     pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> {
-        (0..=self.root()).map(|id| (id, self.node(id)))
+        self.written().nodes.iter().enumerate().map(|(id, node)| (id as NodeId, node.get()))
     }
 
-    /// Points `error` at where the node was written.
+    /// Points `error` at where the node was written, if it was.
     pub(crate) fn blame(&self, id: NodeId, error: Error) -> Error {
-        error.at(&self.0.text, self.0.spans[id as usize].clone())
+        let written = self.written();
+        if self.0.is_read { error.at(&written.text, written.spans[id as usize].clone()) } else { error }
     }
 
     /// Prints a part in about `most` bytes, spelling its functions by `rename`.
@@ -139,52 +208,26 @@ impl Expr {
         digit_letters: bool,
         rename: &dyn Fn(&str) -> String,
     ) -> String {
-        print::elided(&mut View { expr: self, digit_letters, rename }, id, most)
+        // Only what was built can share so much that its print has no bound.
+        let most = if self.0.is_read { most } else { most.min(TEXT_BYTES) };
+        print::elided(&mut Listed { expr: self, digit_letters, rename }, id, most)
     }
 }
 
-struct View<'a> {
+struct Listed<'a> {
     expr: &'a Expr,
     digit_letters: bool,
     rename: &'a dyn Fn(&str) -> String,
 }
 
-impl Shapes for View<'_> {
+impl Shapes for Listed<'_> {
     type Id = NodeId;
 
     fn shape(&mut self, id: NodeId) -> Shape<NodeId> {
         match self.expr.node(id) {
-            Node::Zero => Shape::zero(self.digit_letters),
-            Node::One => Shape::one(self.digit_letters),
-            Node::Letter(name) => Shape::letter(name),
             Node::Class(ranges) => Shape::atom(&self.expr.class_label(id, ranges)),
-            Node::Sum(summands) => Shape::Sum(summands.to_vec()),
-            Node::Product(factors) => Shape::Product(factors.to_vec()),
-            &Node::Star(inner) => Shape::Star(inner),
-            &Node::Repeat { inner, min, max } => Shape::Repeat { inner, min, max },
-            Node::LeftWeight(weight, inner) => Shape::LeftWeight(weight.to_string(), *inner),
-            Node::RightWeight(inner, weight) => Shape::RightWeight(*inner, weight.to_string()),
-            Node::Group(name, inner) => Shape::Group(name.to_string(), *inner),
-            Node::Reference(name) => Shape::atom(&format!("\\k<{name}>")),
             Node::Call(name, arguments) => Shape::Call((self.rename)(name), arguments.to_vec()),
+            node => node.shape(node.children().to_vec(), self.digit_letters),
         }
-    }
-}
-
-impl fmt::Display for Expr {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.print(self.root(), usize::MAX, false, &str::to_owned))
-    }
-}
-
-impl fmt::Debug for Expr {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Expr({self})")
-    }
-}
-
-impl From<Written> for Expr {
-    fn from(written: Written) -> Self {
-        Expr(Arc::new(written))
     }
 }

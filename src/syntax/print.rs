@@ -24,6 +24,14 @@ pub(crate) enum Level {
 #[derive(Clone)]
 pub(crate) enum Shape<Id> {
     Printed(Rc<str>, Level),
+    Zero {
+        digit_letters: bool,
+    },
+    One {
+        digit_letters: bool,
+    },
+    Letter(Rc<str>),
+    Reference(String),
     Sum(Vec<Id>),
     Product(Vec<Id>),
     Star(Id),
@@ -52,21 +60,38 @@ impl<Id> Shape<Id> {
     }
 
     pub(crate) fn zero(digit_letters: bool) -> Self {
-        Shape::atom(if digit_letters { "∅" } else { "0" })
+        Shape::Zero { digit_letters }
     }
 
     pub(crate) fn one(digit_letters: bool) -> Self {
-        Shape::atom(if digit_letters { "ε" } else { "1" })
+        Shape::One { digit_letters }
     }
 
     pub(crate) fn letter(name: &str) -> Self {
-        let mut chars = name.chars();
-        let is_bare =
-            chars.next().is_some_and(is_bare_letter) && chars.all(is_combining_mark) && composed(name) == name;
-        if is_bare { Shape::atom(name) } else { Shape::atom(&quoted(name)) }
+        Shape::Letter(name.into())
     }
 
-    fn level(&self) -> Level {
+    /// The same construct over other parts.
+    pub(crate) fn map<Other>(self, mut other: impl FnMut(Id) -> Other) -> Shape<Other> {
+        match self {
+            Shape::Printed(text, level) => Shape::Printed(text, level),
+            Shape::Zero { digit_letters } => Shape::Zero { digit_letters },
+            Shape::One { digit_letters } => Shape::One { digit_letters },
+            Shape::Letter(name) => Shape::Letter(name),
+            Shape::Reference(name) => Shape::Reference(name),
+            Shape::Sum(summands) => Shape::Sum(summands.into_iter().map(other).collect()),
+            Shape::Product(factors) => Shape::Product(factors.into_iter().map(other).collect()),
+            Shape::Star(inner) => Shape::Star(other(inner)),
+            Shape::Repeat { inner, min, max } => Shape::Repeat { inner: other(inner), min, max },
+            Shape::LeftWeight(weight, inner) => Shape::LeftWeight(weight, other(inner)),
+            Shape::RightWeight(inner, weight) => Shape::RightWeight(other(inner), weight),
+            Shape::Call(name, arguments) => Shape::Call(name, arguments.into_iter().map(other).collect()),
+            Shape::Group(name, inner) => Shape::Group(name, other(inner)),
+            Shape::Summand(inner) => Shape::Summand(other(inner)),
+        }
+    }
+
+    pub(super) fn level(&self) -> Level {
         match self {
             Shape::Printed(_, level) => *level,
             Shape::Sum(_) => Level::Sum,
@@ -75,11 +100,14 @@ impl<Id> Shape<Id> {
             Shape::RightWeight(..) => Level::RightWeight,
             Shape::Call(name, arguments) if name == "Impl" && arguments.len() == 2 => Level::Implies,
             Shape::Call(name, arguments) if name == "And" && arguments.len() > 1 => Level::And,
-            Shape::Star(_) | Shape::Repeat { .. } | Shape::Call(..) | Shape::Group(..) | Shape::Summand(_) => {
-                Level::Postfix
-            }
+            _ => Level::Postfix,
         }
     }
+}
+
+fn is_bare(name: &str) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some_and(is_bare_letter) && chars.all(is_combining_mark) && composed(name) == name
 }
 
 /// A letter's name in quotes, with escapes for what would not survive being read again.
@@ -153,6 +181,11 @@ fn unfold<Id: Copy>(shape: Shape<Id>, tasks: &mut Vec<Task<Id>>, out: &mut Strin
     let level = shape.level();
     match shape {
         Shape::Printed(text, _) => out.push_str(&text),
+        Shape::Zero { digit_letters } => out.push(if digit_letters { '∅' } else { '0' }),
+        Shape::One { digit_letters } => out.push(if digit_letters { 'ε' } else { '1' }),
+        Shape::Letter(name) if is_bare(&name) => out.push_str(&name),
+        Shape::Letter(name) => out.push_str(&quoted(&name)),
+        Shape::Reference(name) => out.extend(["\\k<", &name, ">"]),
         Shape::Sum(summands) => chain(&summands, "+", Level::Sum, Level::And),
         Shape::Product(factors) => chain(&factors, ".", Level::Product, Level::RightWeight),
         Shape::Call(_, arguments) if level == Level::Implies => chain(&arguments, "->", Level::Sum, Level::Implies),
