@@ -88,7 +88,12 @@ impl Alphabet {
 
     /// The user's alphabet if there is one, else the letters that the expressions tell apart.
     pub(crate) fn within(exprs: &[Expr], given: Option<&Alphabet>, watch: &Watch) -> Result<Self> {
-        let is_literal = exprs.iter().any(|expr| expr.syntax() != Syntax::Monadic);
+        if given.is_none()
+            && let Some(inherited) = Expr::inherited_alphabet(exprs)
+        {
+            return Ok(inherited.clone());
+        }
+        let is_literal = exprs.iter().any(|expr| expr.syntax() != Syntax::Monadic || expr.has_pattern_parts());
         if let Some(given) = given {
             let is_literal = is_literal && given.letters().all(|name| only_char(name).is_some());
             return Ok(Alphabet { is_literal, ..given.clone() });
@@ -159,7 +164,8 @@ impl Alphabet {
         }
         let names = &self.names().set;
         // The user's names are composed, and a regex's characters are not.
-        let found = names.get_index_of(name).or_else(|| names.get_index_of(&*composed(name)).filter(|_| self.is_closed));
+        let found =
+            names.get_index_of(name).or_else(|| names.get_index_of(&*composed(name)).filter(|_| self.is_closed));
         found.map(|index| index as Letter)
     }
 
@@ -186,6 +192,20 @@ impl Alphabet {
     /// The written class that has just these letters, which may come in any order.
     pub(crate) fn class_label(&self, letters: impl Iterator<Item = Option<Letter>>) -> Option<&str> {
         self.classes.as_ref()?.written_label(letters)
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    pub(super) fn is_literal(&self) -> bool {
+        self.is_literal
+    }
+
+    /// The characters of a letter that stands for several.
+    pub(super) fn class_named(&self, name: &str) -> Option<Box<Ranges>> {
+        let classes = self.classes.as_ref().filter(|_| only_char(name).is_none())?;
+        Some(classes.parts()[self.find(name)? as usize][..].into())
     }
 
     /// Whether `0` or `1` would be read as a letter.

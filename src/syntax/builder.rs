@@ -71,7 +71,8 @@ impl ExprBuilder {
             return node.children().iter().map(|&child| self.piles[child as usize]).max().unwrap_or(0);
         };
         let inner = self.written.nodes[child as usize].get();
-        let is_piled = (is_postfix(node) && is_postfix(inner)) || ((is_postfix(node) || is_call(node)) && is_call(inner));
+        let is_piled =
+            (is_postfix(node) && is_postfix(inner)) || ((is_postfix(node) || is_call(node)) && is_call(inner));
         self.piles[child as usize] + u16::from(is_piled)
     }
 

@@ -71,7 +71,16 @@ impl Token<'_> {
             Call(name) => !name.eq_ignore_ascii_case("And"),
             _ => matches!(
                 self,
-                Zero | One | Letter(_) | Letters(_) | Names(_) | AnyWord(_) | Reference(_) | Group(_) | Not | Open | OpenSet
+                Zero | One
+                    | Letter(_)
+                    | Letters(_)
+                    | Names(_)
+                    | AnyWord(_)
+                    | Reference(_)
+                    | Group(_)
+                    | Not
+                    | Open
+                    | OpenSet
             ),
         }
     }
@@ -176,7 +185,8 @@ impl<'a> Lexer<'a> {
     /// Where the alphabet has `#`, a comment is a whole line that starts with `# `.
     fn skip_comment(&mut self) -> bool {
         let (before, rest) = self.text.split_at(self.position);
-        let is_line = || (before.is_empty() || before.ends_with(['\n', '\r'])) && rest.starts_with("# ") && rest.contains('\n');
+        let is_line =
+            || (before.is_empty() || before.ends_with(['\n', '\r'])) && rest.starts_with("# ") && rest.contains('\n');
         if self.names('#') && !is_line() {
             return false;
         }

@@ -14,8 +14,10 @@ mod lexer;
 mod notation;
 mod parser;
 pub(crate) mod print;
+mod read;
 mod regex;
 mod smtlib;
+mod warnings;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -27,6 +29,7 @@ pub(crate) use alphabet::Letter;
 pub(crate) use builder::ExprBuilder;
 pub use expr::View;
 pub use notation::Syntax;
+pub(crate) use read::Setting;
 
 use crate::base::bounds::TEXT_BYTES;
 use crate::base::error::Error;
@@ -177,8 +180,7 @@ impl Expr {
 
     /// A class by its ranges if they are few, and else as it was written.
     fn class_label(&self, id: NodeId, ranges: &class::Ranges) -> String {
-        let written = || self.text()[self.written().spans[id as usize].clone()].to_owned();
-        Some(class::name(ranges)).filter(|name| name.len() <= 40).unwrap_or_else(written)
+        class::label(ranges, &self.text()[self.written().spans[id as usize].clone()])
     }
 
     pub(crate) fn root(&self) -> NodeId {

@@ -264,7 +264,8 @@ impl<'a> Parser<'a> {
         if self.class_letters > SYMBOLS / 10 {
             return Err(bounds::exceeded("the total of all ranges", SYMBOLS / 10, "letters").at(self.text, span));
         }
-        let ids = names.iter().map(|name| self.builder.letter(name.as_ref(), span.clone())).collect::<Result<Vec<_>>>()?;
+        let ids =
+            names.iter().map(|name| self.builder.letter(name.as_ref(), span.clone())).collect::<Result<Vec<_>>>()?;
         if ids.is_empty() { self.builder.add(Node::Zero, span) } else { self.builder.join(&ids, span, Node::Sum) }
     }
 
@@ -349,9 +350,12 @@ impl<'a> Parser<'a> {
     fn close(&mut self, is_brace: bool) -> Result<bool> {
         self.reduce(Chain::Implies)?;
         let [opening, closing] = if is_brace { ['{', '}'] } else { ['(', ')'] };
-        let outer = self.outer.pop().filter(|_| is_brace == matches!(self.group.opener, Opener::Set)).ok_or_else(|| {
-            self.lexer.error(format!("this `{closing}` closes nothing")).with_help(format!("remove it, or add its `{opening}`"))
-        })?;
+        let outer =
+            self.outer.pop().filter(|_| is_brace == matches!(self.group.opener, Opener::Set)).ok_or_else(|| {
+                self.lexer
+                    .error(format!("this `{closing}` closes nothing"))
+                    .with_help(format!("remove it, or add its `{opening}`"))
+            })?;
         let Group { opener, span, first_argument, .. } = std::mem::replace(&mut self.group, outer);
         self.starts[first_argument] = span.start;
         self.end = self.lexer.span().end;
@@ -397,7 +401,9 @@ impl<'a> Parser<'a> {
                 .lexer
                 .error("`.` is the product, and needs an expression on each side")
                 .with_help(format!("any letter is Σ, with --alphabet, and any word is Not(0); {TRY_REGEX}")),
-            ("|", Token::Plus) => at_previous("`||` is not an operator".into()).with_help("a sum is E+F, and a shuffle E:F"),
+            ("|", Token::Plus) => {
+                at_previous("`||` is not an operator".into()).with_help("a sum is E+F, and a shuffle E:F")
+            }
             ("+", _) => at_previous("`+` is the sum, and needs an expression on its right".into())
                 .with_help(format!("one or more is E{{1,}}; {TRY_REGEX}")),
             (_, Token::End) => at_previous(format!("an expression is missing after `{before}`"))

@@ -36,7 +36,9 @@ impl Expr {
             return Err(bounds::exceeded("the expression", TEXT_BYTES >> 20, "MiB of text"));
         }
         match setting.syntax {
-            Syntax::Monadic => parser::parse(&composed(text).into(), setting.alphabet, setting.functions, setting.watch),
+            Syntax::Monadic => {
+                parser::parse(&composed(text).into(), setting.alphabet, setting.functions, setting.watch)
+            }
             Syntax::Regex | Syntax::Extended => regex::parse(text, setting.syntax, false, setting.watch),
             Syntax::Smtlib => smtlib::parse(&text.into()),
         }

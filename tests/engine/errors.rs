@@ -1,5 +1,8 @@
 //! Other spellings, and bad input.
 
+mod spellings;
+mod warnings;
+
 use derivata::support::SupportKind;
 use derivata::{ErrorKind, Expr, Function, Limits, Options, Syntax};
 use rand::seq::IndexedRandom;
@@ -49,7 +52,7 @@ fn errors_name_the_cause_and_the_fix() {
     let cases = [
         (plain(), "a.(b", ErrorKind::Syntax, "column 3"),
         (plain(), "[2]a", ErrorKind::Syntax, "[2]*>E"),
-        (regex(), r"(?P<x>a)\k<x>", ErrorKind::Syntax, "back-reference"),
+        (regex(), r"(?P<x>a)\k<y>", ErrorKind::Syntax, "back-reference"),
         (plain(), "a+", ErrorKind::Syntax, "--syntax regex"),
         (plain(), "(a+)b", ErrorKind::Syntax, "--syntax regex"),
         (plain(), "\\d", ErrorKind::Syntax, "--syntax regex"),
@@ -63,7 +66,7 @@ fn errors_name_the_cause_and_the_fix() {
         (nat(), "b.(a*)*", ErrorKind::Improper, "a*"),
         (plain().alphabet(Some("ab".parse().unwrap())), "a.c", ErrorKind::Alphabet, "--alphabet"),
         (regex(), "a(?=b)", ErrorKind::Syntax, "look-around"),
-        (regex(), "(a)\\1", ErrorKind::Syntax, "reference"),
+        (regex(), "(a)\\2", ErrorKind::Syntax, "reference"),
         (plain(), &"(".repeat(1_000_000), ErrorKind::TooLarge, "limit"),
         (regex(), &"(".repeat(1_000_000), ErrorKind::TooLarge, "limit"),
         (plain(), "a{4000000000}", ErrorKind::TooLarge, "limit"),

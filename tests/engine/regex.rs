@@ -1,5 +1,8 @@
 //! The regex syntax against the `regex` crate.
 
+mod dialects;
+mod peer;
+
 use derivata::support::SupportKind;
 use derivata::{Limits, Options, Syntax};
 use rand::rngs::StdRng;

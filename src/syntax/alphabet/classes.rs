@@ -111,7 +111,9 @@ impl Classes {
 
     fn written(&self) -> impl Iterator<Item = (String, &Ranges)> {
         fn class<'a>(expr: &'a Expr) -> impl Fn((NodeId, &'a Node)) -> Option<(String, &'a Ranges)> {
-            |(id, node)| if let Node::Class(ranges) = node { Some((expr.class_label(id, ranges), &**ranges)) } else { None }
+            |(id, node)| {
+                if let Node::Class(ranges) = node { Some((expr.class_label(id, ranges), &**ranges)) } else { None }
+            }
         }
         self.exprs.iter().flat_map(|expr| expr.nodes().filter_map(class(expr))).take(LABELLED)
     }

@@ -10,7 +10,11 @@ impl Alphabet {
     /// The letters of a word. All that an inferred alphabet lacks behave alike, and are the letter `len()`.
     pub(crate) fn read_word(&self, word: &str) -> Result<Vec<Letter>> {
         let word = match word {
-            "\\e" | "@epsilon" | "\\epsilon" | "\\varepsilon" if !self.is_literal && self.find(word).or(self.find(&word[..1])).is_none() => "".into(),
+            "\\e" | "@epsilon" | "\\epsilon" | "\\varepsilon"
+                if !self.is_literal && self.find(word).or(self.find(&word[..1])).is_none() =>
+            {
+                "".into()
+            }
             _ if self.keeps_accents => word.into(),
             _ if self.classes.is_some() => with_accents_composed(word, |_, _| true),
             _ => composed(word),
@@ -21,7 +25,7 @@ impl Alphabet {
             let start = word.len() - rest.len();
             let (mut length, mut name) = (c.len_utf8(), None);
             let letter = if let Some(classes) = &self.classes {
- classes.letter_of(c)
+                classes.letter_of(c)
             } else if !self.is_literal
                 && c == '\''
                 && let Some((quoted, taken)) = unquote(&rest[1..], c)
@@ -32,10 +36,11 @@ impl Alphabet {
                 let found = self.first_letter(rest);
                 length = found.map_or(length, |(_, length)| length);
                 let unstyled = || self.find(upright(c).encode_utf8(&mut [0; 4])).filter(|_| !self.is_literal);
- found.map(|(letter, _)| letter).or_else(unstyled)
+                found.map(|(letter, _)| letter).or_else(unstyled)
             };
             let name = name.as_deref().unwrap_or(&rest[..length]);
-            let is_separator = || name.is_empty() || is_blank(c) || matches!(plain(upright(c)), '.' | ',' | 'ε' | 'ϵ' | 'Ɛ');
+            let is_separator =
+                || name.is_empty() || is_blank(c) || matches!(plain(upright(c)), '.' | ',' | 'ε' | 'ϵ' | 'Ɛ');
             match letter {
                 Some(letter) => letters.push(letter),
                 None if !self.is_literal && is_separator() => {}

@@ -28,7 +28,8 @@ pub(in crate::syntax) fn short_name(ranges: &Ranges, written: &[Named<'_>]) -> S
     // Under a flag, a spelling may have stood for other characters.
     let is_exact = |(spelling, set): &Named<'_>| spelled(spelling).as_deref() == Some(set);
     let usual = USUAL.iter().map(|(name, set)| (*name, &**set));
-    if let Some((spelling, _)) = usual.clone().chain(written.iter().copied()).filter(|known| known.1 == ranges).find(is_exact)
+    if let Some((spelling, _)) =
+        usual.clone().chain(written.iter().copied()).filter(|known| known.1 == ranges).find(is_exact)
         && spelling.chars().count() <= LONGEST
     {
         return spelling.into();
@@ -40,14 +41,15 @@ pub(in crate::syntax) fn short_name(ranges: &Ranges, written: &[Named<'_>]) -> S
     let large = written.iter().copied().filter(|known| known.1.len() > 4).filter(is_exact).take(TRIED);
     let known: Vec<Named<'_>> = usual.chain(large).collect();
     let outside = others(ranges);
-    let names = [("[", ranges, &*outside), ("[^", &*outside, ranges)].into_iter().flat_map(|(opening, wanted, unwanted)| {
-        let known = &known;
-        known.iter().copied().chain([("", &[][..])]).map(move |(spelling, base)| {
-            let extra = cover(&common(wanted, &others(base)), unwanted, known);
-            let missing = cover(&common(base, unwanted), wanted, known);
-            format!("{opening}{spelling}{extra}{}{missing}]", if missing.is_empty() { "" } else { "--" })
-        })
-    });
+    let names =
+        [("[", ranges, &*outside), ("[^", &*outside, ranges)].into_iter().flat_map(|(opening, wanted, unwanted)| {
+            let known = &known;
+            known.iter().copied().chain([("", &[][..])]).map(move |(spelling, base)| {
+                let extra = cover(&common(wanted, &others(base)), unwanted, known);
+                let missing = cover(&common(base, unwanted), wanted, known);
+                format!("{opening}{spelling}{extra}{}{missing}]", if missing.is_empty() { "" } else { "--" })
+            })
+        });
     let best = names.min_by_key(|name| name.chars().count()).unwrap_or(listed);
     if best.chars().count() <= LONGEST { best } else { clip(&best, LONGEST - 2) + "]" }
 }

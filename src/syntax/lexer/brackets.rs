@@ -47,12 +47,16 @@ impl<'a> Lexer<'a> {
             || !ranges.iter().all(|range| is_letter(range.start()) && is_letter(range.end()))
         {
             let fix = match inside {
-                _ if number_length(inside.trim_start_matches('-')) > 0 => "write [k]*>E for a weight, or [012] for letters",
+                _ if number_length(inside.trim_start_matches('-')) > 0 => {
+                    "write [k]*>E for a weight, or [012] for letters"
+                }
                 _ if inside.contains(['+', '*', '|']) => "group with parentheses, as in (a+b)*",
                 _ if inside.contains(',') => "write [ab] or {a,b}",
                 _ => "write [abc], [a-z] or [k]*>E",
             };
-            return Err(self.error("this is neither a list of letters nor a weight").with_help(format!("{fix}; {TRY_REGEX}")));
+            return Err(self
+                .error("this is neither a list of letters nor a weight")
+                .with_help(format!("{fix}; {TRY_REGEX}")));
         }
         if excluded.is_some() { self.all_but(&ranges) } else { Ok(Token::Letters(ranges)) }
     }

@@ -15,19 +15,25 @@ pub(super) fn for_sign(c: char, follows_operand: bool, rest: &str) -> String {
         '0'..='9' => format!("write a weight as [{c}]*>E, a power as E{{{c}}}, and the letter as '{c}'; {NAME_DIGITS}"),
         '$' if follows_operand => format!("words match whole, so leave an anchor out; {TRY_REGEX}"),
         '$' => format!("the empty word is written 1 or ε; {quote}"),
-        '^' => format!("words match whole, so leave an anchor out; a power follows its expression, as in a^3; {TRY_REGEX}"),
+        '^' => {
+            format!("words match whole, so leave an anchor out; a power follows its expression, as in a^3; {TRY_REGEX}")
+        }
         '>' => "a left weight is written [k]*>E or <k>E".into(),
         ']' => "remove it, or add its `[`".into(),
         '-' if follows_operand => format!("{DIFFERENCE}; over numbers, write E+[-1]*>F; an implication is E->F"),
         '-' => "a negative weight is written [-1]*>E, and a complement Not(E)".into(),
         '%' => format!("{DIFFERENCE}; a comment starts with #"),
-        '/' if follows_operand => "a fraction is a weight, as in [1/2]*>E, and there is no quotient of expressions".into(),
+        '/' if follows_operand => {
+            "a fraction is a weight, as in [1/2]*>E, and there is no quotient of expressions".into()
+        }
         '/' => format!("leave out the slashes around a pattern; {TRY_REGEX}"),
         '=' if rest.starts_with('>') => "an implication is written E->F".into(),
         '=' | '≡' | '≠' | '≔' => "give an expression alone, without a name; `equiv` compares two".into(),
         '⊆' | '⊂' | '⊇' | '⊃' => "give an expression alone; `subset` compares two".into(),
         '∈' | '∊' => "the empty word is written 1 or ε; `weight` tells whether a word belongs".into(),
-        '"' | '“' | '”' | '`' | '´' | '′' => "a letter's name stands in single quotes, as in 'id', and an expression in none".into(),
+        '"' | '“' | '”' | '`' | '´' | '′' => {
+            "a letter's name stands in single quotes, as in 'id', and an expression in none".into()
+        }
         ';' => "a product is written E.F and a sum E+F; `study` takes several expressions, one a line".into(),
         '×' | '⊗' => "a product is written E.F, a weight [k]*>E, and the product of weights Prod(E,F)".into(),
         '⊕' | '△' | '∆' | '⊻' => "a sum is written E+F, and the symmetric difference Xor(E,F)".into(),
@@ -54,7 +60,9 @@ pub(super) fn for_escape(name: &str, follows_operand: bool) -> String {
         "bar" | "overline" => "a complement is written Not(E) or \\overline{E}".into(),
         "sum" | "bigcup" | "prod" => "write the terms out; any one letter of the alphabet is Σ".into(),
         "k" => "a back-reference is written \\k<name>".into(),
-        _ if name.starts_with(|c: char| c.is_ascii_digit()) => format!("a back-reference is written \\k<name>; {TRY_REGEX}"),
+        _ if name.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("a back-reference is written \\k<name>; {TRY_REGEX}")
+        }
         _ if name.len() > 2 => match nearest(name, spellings::commands()) {
             Some(command) => format!("did you mean `\\{command}`?"),
             None => "write this command of LaTeX out in plain signs, with a blank after each command".into(),

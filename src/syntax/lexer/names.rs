@@ -45,7 +45,8 @@ impl<'a> Lexer<'a> {
     /// Whether the word that starts the current token is a call of a known function, or `Not` or `And`.
     fn is_function(&self, word: &str) -> bool {
         let is_known = || {
-            spellings::function(word).is_some() || self.functions.iter().any(|name| name.to_lowercase() == word.to_lowercase())
+            spellings::function(word).is_some()
+                || self.functions.iter().any(|name| name.to_lowercase() == word.to_lowercase())
         };
         word.starts_with(char::is_uppercase)
             && (matches!(spellings::function(word), Some("Not" | "And")) || (self.is_called(word) && is_known()))
@@ -82,14 +83,17 @@ impl<'a> Lexer<'a> {
         let run = self.text[self.start..].bytes().take(11).take_while(u8::is_ascii_alphabetic).count();
         let (typed, after) = self.text[self.start..].split_at(run);
         let (span, next) = (self.start..self.start + run, after.trim_start_matches([' ', '\t']));
-        let is_before_operand = next.len() < after.len() && next.starts_with(|c: char| c.is_alphanumeric() || "(['¬~!".contains(c));
+        let is_before_operand =
+            next.len() < after.len() && next.starts_with(|c: char| c.is_alphanumeric() || "(['¬~!".contains(c));
         let fix = match typed {
             "not" if is_before_operand => "for the complement, write Not(E)",
             "and" if is_before_operand => "for the intersection, write E&F",
             "or" | "union" if is_before_operand => "for the union, write E+F",
             "xor" if is_before_operand => "for the symmetric difference, write Xor(E,F)",
             "eps" | "epsilon" | "lambda" if self.text.len() < SHORT_TEXT => "for the empty word, write 1 or ε",
-            "empty" | "emptyset" if self.text.len() < SHORT_TEXT => "for the empty series write 0, and for the empty word 1",
+            "empty" | "emptyset" if self.text.len() < SHORT_TEXT => {
+                "for the empty series write 0, and for the empty word 1"
+            }
             _ if next.starts_with('(')
                 && let Some(name) = spellings::function(typed) =>
             {
@@ -153,7 +157,9 @@ impl<'a> Lexer<'a> {
             self.bump();
         }
         let written = clip(self.taken(), 40);
-        Err(self.error(format!("unknown escape `{written}`")).with_help(hints::for_escape(&written[1..], self.follows_operand)))
+        Err(self
+            .error(format!("unknown escape `{written}`"))
+            .with_help(hints::for_escape(&written[1..], self.follows_operand)))
     }
 
     /// After `@`, which starts FAdo's constants.
@@ -166,7 +172,9 @@ impl<'a> Lexer<'a> {
             Some("sigmaS") => Ok(Token::AnyWord(0)),
             Some(_) => Ok(Token::AnyWord(1)),
             None if self.names('@') => Ok(Token::Letter("@".into())),
-            None => Err(self.error("unexpected `@`").with_help(format!("quote the letter, '@', or write @epsilon; {TRY_REGEX}"))),
+            None => Err(self
+                .error("unexpected `@`")
+                .with_help(format!("quote the letter, '@', or write @epsilon; {TRY_REGEX}"))),
         }
     }
 
@@ -174,17 +182,22 @@ impl<'a> Lexer<'a> {
     pub(super) fn group(&mut self) -> Result<Token<'a>> {
         if self.eat(":") {
             Ok(Token::Open)
-        } else if !self.rest().starts_with("<=") && !self.rest().starts_with("<!") && (self.eat("<") || self.eat("P<")) {
+        } else if !self.rest().starts_with("<=") && !self.rest().starts_with("<!") && (self.eat("<") || self.eat("P<"))
+        {
             self.group_name().map(Token::Group)
         } else {
-            Err(self.error("`(?` starts no group here").with_help(format!("a group is written (?<name>E); {TRY_REGEX}")))
+            Err(self
+                .error("`(?` starts no group here")
+                .with_help(format!("a group is written (?<name>E); {TRY_REGEX}")))
         }
     }
 
     fn group_name(&mut self) -> Result<&'a str> {
         let name = self.take_while(is_name_part);
         if name.is_empty() || !self.eat(">") {
-            return Err(self.error("this is not the name of a group").with_help("write letters, digits or `_`, and then `>`"));
+            return Err(self
+                .error("this is not the name of a group")
+                .with_help("write letters, digits or `_`, and then `>`"));
         }
         Ok(name)
     }
@@ -199,7 +212,8 @@ impl<'a> Lexer<'a> {
         if name.is_empty() {
             return Err(self.error("a letter's name is empty").with_help("the empty word is written 1"));
         }
-        let is_expression = name.starts_with(|c| is_name(c) || c == '(') && name.len() > 1 && name.contains(['*', '+', '|']);
+        let is_expression =
+            name.starts_with(|c| is_name(c) || c == '(') && name.len() > 1 && name.contains(['*', '+', '|']);
         if is_expression && self.alphabet.is_none() && self.taken() == self.text.trim() {
             self.warn("is read as one letter", "leave out the quotes around an expression");
         }

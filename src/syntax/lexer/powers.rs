@@ -92,6 +92,8 @@ fn hint(exponent: &str) -> &'static str {
         _ if exponent.contains(['n', 'm', 'k']) => {
             "a count is a number, as in E{3}, and any count is E*; `growth` takes E{n} with --family"
         }
-        _ => "write E{3}, E{2,5}, E{2,} or E^3; a complement is E{c}, a mirror image E{T}, and a set after a dot, as in a.{b}",
+        _ => {
+            "write E{3}, E{2,5}, E{2,} or E^3; a complement is E{c}, a mirror image E{T}, and a set after a dot, as in a.{b}"
+        }
     }
 }

@@ -22,8 +22,15 @@ impl<'a> Transcript<'a> {
         if source.is_ascii() && !source.contains('\\') && !source.contains('$') {
             return Transcript { text: source.into(), changes: Vec::new() };
         }
-        let mut writer =
-            Writer { source, alphabet, position: 0, text: String::new(), changes: Vec::new(), braces: Vec::new(), brackets: 0 };
+        let mut writer = Writer {
+            source,
+            alphabet,
+            position: 0,
+            text: String::new(),
+            changes: Vec::new(),
+            braces: Vec::new(),
+            brackets: 0,
+        };
         writer.run();
         Transcript { text: writer.text.into(), changes: writer.changes }
     }
@@ -33,7 +40,8 @@ impl<'a> Transcript<'a> {
         if self.changes.is_empty() {
             return span;
         }
-        let last_before = |end: usize| self.changes[..self.changes.partition_point(|(here, _)| here.start < end)].last();
+        let last_before =
+            |end: usize| self.changes[..self.changes.partition_point(|(here, _)| here.start < end)].last();
         let start = last_before(span.start + 1).map_or(span.start, |(here, there)| {
             span.start.checked_sub(here.end).map_or(there.start, |past| there.end + past)
         });
@@ -87,7 +95,9 @@ impl Writer<'_> {
                     let length = rest.chars().take(power.len()).map(char::len_utf8).sum();
                     self.replace(length, &format!("^{{{power}}}"));
                 }
-                _ => match spellings::typeset(c).filter(|sign| self.brackets == 0 || sign.contains(char::is_alphanumeric)) {
+                _ => match spellings::typeset(c)
+                    .filter(|sign| self.brackets == 0 || sign.contains(char::is_alphanumeric))
+                {
                     Some(sign) => self.replace(c.len_utf8(), &sign),
                     None => self.copy(c.len_utf8()),
                 },
@@ -100,9 +110,10 @@ impl Writer<'_> {
         let trimmed = self.source.trim_matches(is_blank);
         let start = self.source.len() - self.source.trim_start_matches(is_blank).len();
         let marks = [("$$", "$$"), ("$", "$"), (r"\(", r"\)"), (r"\[", r"\]")].into_iter();
-        let inside = marks.filter(|(opening, _)| !(opening.starts_with('$') && self.names('$'))).find_map(|(opening, end)| {
-            Some((start + opening.len(), trimmed.strip_prefix(opening)?.strip_suffix(end)?.len()))
-        });
+        let inside =
+            marks.filter(|(opening, _)| !(opening.starts_with('$') && self.names('$'))).find_map(|(opening, end)| {
+                Some((start + opening.len(), trimmed.strip_prefix(opening)?.strip_suffix(end)?.len()))
+            });
         inside.map_or(0..self.source.len(), |(start, length)| start..start + length)
     }
 
@@ -134,9 +145,9 @@ impl Writer<'_> {
             (Some(Command::Font), Some(inside)) => {
                 self.braces.push(Brace::Font);
                 let word = &inside[..inside.bytes().take_while(u8::is_ascii_alphabetic).count()];
-                let is_called = inside[word.len()..].strip_prefix('}').is_some_and(|rest| {
-                    rest.trim_start().trim_start_matches(r"\left").starts_with('(')
-                });
+                let is_called = inside[word.len()..]
+                    .strip_prefix('}')
+                    .is_some_and(|rest| rest.trim_start().trim_start_matches(r"\left").starts_with('('));
                 match spellings::function(word).filter(|_| is_called) {
                     Some(name) => self.replace(up_to(&inside[word.len()..]), name),
                     None => self.replace(up_to(inside), ""),
@@ -157,7 +168,8 @@ impl Writer<'_> {
 
     fn is_between_operands(&self, after: &str) -> bool {
         let (before, after) = (self.text.trim_end(), after.trim_start());
-        let is_sign_next = after.is_empty() || after.starts_with(['+', '|', '&', '.', ')', ',']) || after.starts_with(r"\c");
+        let is_sign_next =
+            after.is_empty() || after.starts_with(['+', '|', '&', '.', ')', ',']) || after.starts_with(r"\c");
         !(before.is_empty() || before.ends_with(['+', '|', '&', '.', '(', ',', '⊙', SET]) || is_sign_next)
     }
 

@@ -53,7 +53,8 @@ impl Slips {
             Token::Letter(name) => {
                 self.has_letter = true;
                 if !name.is_ascii() && self.lookalike.is_none() {
-                    let found = lexer.taken().parse().ok().zip(LOOKALIKES.iter().position(|row| row.0.contains(&**name)));
+                    let found =
+                        lexer.taken().parse().ok().zip(LOOKALIKES.iter().position(|row| row.0.contains(&**name)));
                     self.lookalike = found.map(|(c, row)| (lexer.span(), c, row));
                 }
             }
@@ -84,9 +85,10 @@ impl Slips {
         }
         if let Some((span, letter, row)) = self.lookalike {
             let ((_, script, fix), text) = (&LOOKALIKES[row], lexer.text());
-            let is_in_word = letter == 'ø' && text.chars().zip(text.chars().skip(1)).any(|(left, right)| {
-                (left == letter && right.is_alphabetic()) || (right == letter && left.is_alphabetic())
-            });
+            let is_in_word = letter == 'ø'
+                && text.chars().zip(text.chars().skip(1)).any(|(left, right)| {
+                    (left == letter && right.is_alphabetic()) || (right == letter && left.is_alphabetic())
+                });
             if !is_in_word && !text.contains(|c| script.contains(&c) && c != letter && !"εϵΣ÷".contains(c)) {
                 lexer.warnings.add(span, "is read as a letter", fix);
             }

@@ -126,7 +126,10 @@ impl Splitter<'_, '_> {
 
     fn split(&mut self, id: Id, from: Place, is_watched: bool) -> Result<Ways> {
         let (facts, span) = (self.facts(id), self.tree.span(id));
-        if !facts.has_anchor && !facts.may_be_empty && let Some(kind) = self.kinds.only() {
+        if !facts.has_anchor
+            && !facts.may_be_empty
+            && let Some(kind) = self.kinds.only()
+        {
             return Ok(from.allows(kind).then_some((Place::after(kind), id)).into_iter().collect());
         }
         Ok(match self.tree[id].clone() {
@@ -149,7 +152,8 @@ impl Splitter<'_, '_> {
             Piece::Star(inner) => self.star(inner, from, is_watched, span)?,
             Piece::Repeat { inner, min, max } => self.repeat(id, inner, min, max, from, is_watched)?,
             Piece::All(_) | Piece::Not(_) | Piece::Reference(_) => {
-                let error = self.tree.error(span, "an inner anchor cannot stand in or beside `&`, `~` or a back-reference");
+                let error =
+                    self.tree.error(span, "an inner anchor cannot stand in or beside `&`, `~` or a back-reference");
                 return Err(error.with_help("write out the characters that the anchor asks for, such as \\W for \\b"));
             }
         })
@@ -160,7 +164,9 @@ impl Splitter<'_, '_> {
         let start = self.tree.span(id).start;
         let parts = self.kinds.parts_of(ranges, from, is_watched).into_iter();
         parts
-            .map(|(to, part)| (to, if *part == *ranges { id } else { self.tree.add(Piece::of_set(part.into()), start..start) }))
+            .map(|(to, part)| {
+                (to, if *part == *ranges { id } else { self.tree.add(Piece::of_set(part.into()), start..start) })
+            })
             .collect()
     }
 
@@ -199,11 +205,17 @@ impl Splitter<'_, '_> {
         self.watch.check(0)?;
         let span = self.tree.span(id);
         if self.tree.len() as u64 > SYMBOLS / 4 {
-            return Err(bounds::exceeded("this part, without its anchors,", SYMBOLS / 4, "symbols").at(self.tree.text, span));
+            return Err(
+                bounds::exceeded("this part, without its anchors,", SYMBOLS / 4, "symbols").at(self.tree.text, span)
+            );
         }
         ways.sort_by_key(|&(place, _)| place);
         let alike = ways.chunk_by(|left, right| left.0 == right.0);
-        Ok(alike.map(|ways| (ways[0].0, self.tree.join(ways.iter().map(|way| way.1).collect(), span.clone(), Piece::Choice))).collect())
+        Ok(alike
+            .map(|ways| {
+                (ways[0].0, self.tree.join(ways.iter().map(|way| way.1).collect(), span.clone(), Piece::Choice))
+            })
+            .collect())
     }
 
     /// Kleene's elimination, on the places that rounds of `inner` reach.
@@ -240,7 +252,10 @@ impl Splitter<'_, '_> {
                 }
             }
         }
-        Ok(edges.into_iter().filter_map(|(_, to, way)| if let Point::Exit(to) = to { Some((to, way)) } else { None }).collect())
+        Ok(edges
+            .into_iter()
+            .filter_map(|(_, to, way)| if let Point::Exit(to) = to { Some((to, way)) } else { None })
+            .collect())
     }
 
     fn repeat(&mut self, id: Id, inner: Id, min: u32, max: Option<u32>, from: Place, is_watched: bool) -> Result<Ways> {
@@ -254,7 +269,8 @@ impl Splitter<'_, '_> {
             return Ok(self.ways(choice, from, is_watched)?.to_vec());
         }
         if rounds > ANCHOR_REPEAT {
-            return Err(bounds::exceeded("the repeat count around an anchor", ANCHOR_REPEAT, "repeats").at(self.tree.text, span));
+            return Err(bounds::exceeded("the repeat count around an anchor", ANCHOR_REPEAT, "repeats")
+                .at(self.tree.text, span));
         }
         let (mut ways, mut ends) = (vec![(from, self.empty)], Ways::new());
         for round in 0..rounds {

@@ -24,7 +24,9 @@ pub(super) fn read(text: &str, is_verbose: bool, has_ascii_classes: bool) -> (Es
         'h' => class(r"[\t\p{Zs}]"),
         'H' => class(r"[^\t\p{Zs}]"),
         'V' => class(r"[^\n-\r\x85\u2028\u2029]"),
-        'N' if !text[2..].strip_prefix('{').is_some_and(|name| name.starts_with(char::is_alphabetic)) => class(r"[^\n]"),
+        'N' if !text[2..].strip_prefix('{').is_some_and(|name| name.starts_with(char::is_alphabetic)) => {
+            class(r"[^\n]")
+        }
         'd' if has_ascii_classes => class("[0-9]"),
         'D' if has_ascii_classes => class("[^0-9]"),
         's' if has_ascii_classes => class("[[:space:]]"),

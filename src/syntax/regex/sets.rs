@@ -73,7 +73,9 @@ fn translate(spelling: &str, flags: Flags) -> Result<Arc<Ranges>, String> {
             [(c, c)].into()
         }
         HirKind::Class(Class::Unicode(class)) => class::ranges_of(class).into(),
-        HirKind::Class(Class::Bytes(class)) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+        HirKind::Class(Class::Bytes(class)) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
         _ => return Err(unclear()),
     })
 }

@@ -110,9 +110,10 @@ impl<'a> Reader<'a, '_> {
             }
         }
         if !self.outer.is_empty() {
-            return Err(self.tree.error(self.level.start..self.level.start + 1, "this `(` is not closed").with_help(
-                "add `)`, or write \\( for the character",
-            ));
+            return Err(self
+                .tree
+                .error(self.level.start..self.level.start + 1, "this `(` is not closed")
+                .with_help("add `)`, or write \\( for the character"));
         }
         self.end_level()
     }

@@ -13,7 +13,8 @@ pub(super) fn in_pattern(text: &str, warnings: &mut Warnings<'_>) {
     {
         warnings.add(0..1, "is read as a character", "leave out the slashes around a pattern, and write flags as (?i)");
     }
-    if text.len() > 3 && ["r'", "r\""].iter().any(|opening| text.starts_with(opening) && text.ends_with(&opening[1..])) {
+    if text.len() > 3 && ["r'", "r\""].iter().any(|opening| text.starts_with(opening) && text.ends_with(&opening[1..]))
+    {
         warnings.add(0..2, "is read as two characters", "leave out the quotes of Python's string");
     }
     if let Some((place, sign)) = text.match_indices(['ε', 'ϵ', 'λ', '∅']).next()

@@ -89,7 +89,8 @@ impl Kinds {
 
 fn holds(look: Look, before: Option<char>, after: Option<char>) -> bool {
     let is_ascii = regex_syntax::hir::LookSet::singleton(look).contains_word_ascii();
-    let is_letter = |c: Option<char>| c.is_some_and(|c| (c.is_ascii() || !is_ascii) && class::contains(class::word(), c));
+    let is_letter =
+        |c: Option<char>| c.is_some_and(|c| (c.is_ascii() || !is_ascii) && class::contains(class::word(), c));
     let splits_line_end = (before, after) == (Some('\r'), Some('\n'));
     match look {
         Look::Start => before.is_none(),

@@ -122,7 +122,11 @@ impl Reader<'_, '_> {
         if sets::posix_length(written) == Some(written.len()) {
             self.warnings.add(self.span(), "is read as a list of characters", "a named class is written [[:alpha:]]");
         } else if self.flags.is_verbose && written.replace("\\ ", "").contains(' ') {
-            self.warnings.add(self.span(), "is read without its blanks, under (?x)", "write a blank in a class as \\x20");
+            self.warnings.add(
+                self.span(),
+                "is read without its blanks, under (?x)",
+                "write a blank in a class as \\x20",
+            );
         }
         Ok(self.watch.check(0)?)
     }
@@ -158,7 +162,8 @@ impl Reader<'_, '_> {
             self.push_piece(Piece::Choice(ends.into()));
             return Ok(());
         }
-        let (escape, length) = escapes::read(&self.text[self.start..], self.flags.is_verbose, self.flags.has_ascii_classes);
+        let (escape, length) =
+            escapes::read(&self.text[self.start..], self.flags.is_verbose, self.flags.has_ascii_classes);
         self.position = self.start + length;
         match escape {
             Escape::Character(c) => self.character(c),
@@ -190,7 +195,9 @@ impl Reader<'_, '_> {
         match self.rest().as_bytes() {
             [b'g', b'<', ..] => {
                 self.position += 2;
-                return Err(self.error("a call of a group has no meaning here").with_help("a back-reference is \\k<name>"));
+                return Err(self
+                    .error("a call of a group has no meaning here")
+                    .with_help("a back-reference is \\k<name>"));
             }
             [b'g', b'1'..=b'9', ..] => self.position += 1,
             // Three octal digits are a character.

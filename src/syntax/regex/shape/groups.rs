@@ -12,7 +12,11 @@ use crate::syntax::regex::tree::{Group, Piece};
 
 /// What may follow `(` elsewhere and has no meaning here, with its name and what to do instead.
 const REFUSED: [(&[&str], &str, &str); 5] = [
-    (&["?=", "?!", "?<=", "?<!"], "look-around", "with --syntax extended, write (?=A)B as A.*&B and (?!A)B as ~(A.*)&B"),
+    (
+        &["?=", "?!", "?<=", "?<!"],
+        "look-around",
+        "with --syntax extended, write (?=A)B as A.*&B and (?!A)B as ~(A.*)&B",
+    ),
     (&["?>"], "an atomic group", "no match has priority here, so write (?:…)"),
     (&["?("], "a conditional", "write out the two alternatives"),
     (&["?|"], "a branch reset", "write (?:…), and give the groups the same name"),
@@ -26,7 +30,9 @@ impl<'a> Reader<'a, '_> {
         let outer_flags = self.flags;
         let mut name = None;
         let is_capturing = if self.rest().starts_with('?') {
-            if let Some((_, what, fix)) = REFUSED.iter().find(|(openings, ..)| openings.iter().any(|text| self.eat(text))) {
+            if let Some((_, what, fix)) =
+                REFUSED.iter().find(|(openings, ..)| openings.iter().any(|text| self.eat(text)))
+            {
                 return Err(self.error(format!("{what} has no meaning here")).with_help(*fix));
             }
             if self.rest().starts_with("?R)") && self.start > 0 {
@@ -35,7 +41,10 @@ impl<'a> Reader<'a, '_> {
             }
             if self.eat("?#") {
                 self.skip_while(|c| c != ')');
-                return self.bump().map(drop).ok_or_else(|| self.error("this comment is not closed").with_help("add `)`"));
+                return self
+                    .bump()
+                    .map(drop)
+                    .ok_or_else(|| self.error("this comment is not closed").with_help("add `)`"));
             } else if self.eat("?P=") {
                 let name = self.name(")")?;
                 return self.reference(name.into());
@@ -55,7 +64,8 @@ impl<'a> Reader<'a, '_> {
             self.tree.groups.push(Group { name, is_referenced: false });
             self.tree.groups.len() - 1
         });
-        let level = Level { start: self.start, part_starts: [self.position; 3], group, outer_flags, ..Level::default() };
+        let level =
+            Level { start: self.start, part_starts: [self.position; 3], group, outer_flags, ..Level::default() };
         self.outer.push(replace(&mut self.level, level));
         Ok(())
     }
@@ -103,7 +113,9 @@ impl<'a> Reader<'a, '_> {
             };
             *flag = is_on;
         }
-        Err(self.error("these flags are unknown").with_help("the flags are i, m, s, x, u, a, R and U, as in (?i) or (?i:…)"))
+        Err(self
+            .error("these flags are unknown")
+            .with_help("the flags are i, m, s, x, u, a, R and U, as in (?i) or (?i:…)"))
     }
 
     /// Reads a name or a number, and the sign that ends it.
@@ -144,8 +156,12 @@ impl<'a> Reader<'a, '_> {
         for (id, name) in &self.references {
             let number = name.parse::<usize>().map_or_else(|_| named.get(&**name).copied(), |n| n.checked_sub(1));
             let Some(number) = number.filter(|&number| number < self.tree.groups.len()) else {
-                let message = format!("this back-reference names the group {}, which the pattern lacks", clip(name, 40));
-                return Err(self.tree.error(self.tree.span(*id), message).with_help("groups count from 1, by their `(`"));
+                let message =
+                    format!("this back-reference names the group {}, which the pattern lacks", clip(name, 40));
+                return Err(self
+                    .tree
+                    .error(self.tree.span(*id), message)
+                    .with_help("groups count from 1, by their `(`"));
             };
             self.tree.groups[number].is_referenced = true;
             self.tree[*id] = Piece::Reference(number);
