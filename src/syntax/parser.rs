@@ -395,6 +395,10 @@ impl<'a> Parser<'a> {
         let (before, found) = (&self.text[previous.clone()], &self.text[self.lexer.span()]);
         let at_previous = |message: String| Error::new(ErrorKind::Syntax, message).at(self.text, previous);
         match (before, token) {
+            ("", Token::End) if !self.text.trim().is_empty() => self
+                .lexer
+                .error("the expression has only comments and spacing")
+                .with_help("the empty word is written 1, and the letter # as '#'"),
             ("", Token::End) => Error::new(ErrorKind::Syntax, "the expression is empty")
                 .with_help("the empty word is written 1, and the empty series 0"),
             (".", Token::Star | Token::Plus | Token::Repeat(..) | Token::Dot) | ("" | "(", Token::Dot) => self

@@ -42,14 +42,15 @@ impl<'a> Lexer<'a> {
         self.text[self.start + word.len()..].trim_start().starts_with('(')
     }
 
+    fn is_known(&self, word: &str) -> bool {
+        let is_users = |name: &&str| name.to_lowercase() == word.to_lowercase();
+        word.starts_with(char::is_uppercase)
+            && (spellings::function(word).is_some() || self.functions.iter().any(is_users))
+    }
+
     /// Whether the word that starts the current token is a call of a known function, or `Not` or `And`.
     fn is_function(&self, word: &str) -> bool {
-        let is_known = || {
-            spellings::function(word).is_some()
-                || self.functions.iter().any(|name| name.to_lowercase() == word.to_lowercase())
-        };
-        word.starts_with(char::is_uppercase)
-            && (matches!(spellings::function(word), Some("Not" | "And")) || (self.is_called(word) && is_known()))
+        (self.is_called(word) || matches!(spellings::function(word), Some("Not" | "And"))) && self.is_known(word)
     }
 
     pub(super) fn letter(&mut self) -> Result<Token<'a>> {
@@ -115,7 +116,13 @@ impl<'a> Lexer<'a> {
     pub(super) fn capital(&mut self, c: char) -> Result<Token<'a>> {
         let word = self.word();
         if !self.is_function(word) {
-            if self.names(c) && (!self.is_called(word) || word.chars().all(|c| self.names(c))) {
+            let unnamed = word.find(|c| !self.names(c)).unwrap_or(word.len());
+            let mut later_names = word.char_indices().skip(1).take_while(|&(place, _)| place <= unnamed);
+            // Before a `(`, a word that is not letters and a known function is a misspelt one.
+            let is_product = !self.is_called(word)
+                || unnamed == word.len()
+                || later_names.any(|(place, _)| self.is_known(&word[place..]));
+            if self.names(c) && is_product {
                 return Ok(Token::Letter(self.taken().into()));
             } else if c == 'Σ' {
                 return self.all_but(&[]);

@@ -41,7 +41,10 @@ fn latex_and_typeset_mathematics() {
         &[
             ("a+1", &[r"a+\epsilon", r"a \cup \{\varepsilon\}", "𝑎+𝜀", "a∨𝟙", r"a\mid\mathbf{1}", "a＋ϵ"]),
             ("a+0", &[r"a+\emptyset", r"a+\varnothing", "a∪Ø", "a+{}", r"a+\{\}"]),
-            ("a*.b*", &[r"$a^*b^*$", r"\(a^{\ast} \cdot b^\star\)", r"\mathtt{a}^*\,\mathtt{b}^{*}", "𝑎∗𝑏∗", "a{*}∘b*"]),
+            (
+                "a*.b*",
+                &[r"$a^*b^*$", r"\(a^{\ast} \cdot b^\star\)", r"\mathtt{a}^*\,\mathtt{b}^{*}", "𝑎∗𝑏∗", "a{*}∘b*"],
+            ),
             ("(a+b)*", &[r"\left(a+b\right)^*", "{a,b}*", r"\{a,\ b\}^*", "{(a+b)}^*", r"\bigl(a\ +\ b\bigr)^*"]),
             ("c.(a+b)*", &["c{a,b}*", r"c\{a,b\}^*", "c{(a+b)}^*", "{c}{a,b}*"]),
             ("a{12}", &["a^12", "a^{12}", "a¹²", "a^(12)"]),

@@ -61,7 +61,17 @@ fn ordinary_input_gets_none() {
         "'+'",
         "2⊙a+1⊙b",
     ];
-    let regex = ["q=[a-z]+&p=[0-9]+", r"(\w+)=(.*)&(\w+)=(.*)", "R&D", ".*&.*", "~/a", "/usr/[a-z]+/", "a+?", "(α|ε)", r"\bab\b"];
+    let regex = [
+        "q=[a-z]+&p=[0-9]+",
+        r"(\w+)=(.*)&(\w+)=(.*)",
+        "R&D",
+        ".*&.*",
+        "~/a",
+        "/usr/[a-z]+/",
+        "a+?",
+        "(α|ε)",
+        r"\bab\b",
+    ];
     monadic.into_iter().for_each(|text| assert_eq!(warnings(text, Syntax::Monadic), [""; 0], "{text}"));
     regex.into_iter().for_each(|text| assert_eq!(warnings(text, Syntax::Regex), [""; 0], "{text}"));
 }
