@@ -69,6 +69,8 @@ pub use base::stop::Stop;
 pub use explore::{AnyAutomaton, Automaton, Builder, Counts, Derivative, Snapshot, State, graph};
 pub use export::*;
 pub use function::{Arity, Function};
+#[allow(unused_imports)]
+pub use load::*;
 pub use options::{AnySupport, Options};
 pub use syntax::{Alphabet, Expr, Syntax};
 pub use term::{Direction, Identities};
