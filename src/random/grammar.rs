@@ -1,51 +1,8 @@
-//! The symbols of random trees, and what each does to the weight of the empty word.
+//! Sorts trees into classes by what is known of their weight for the empty word.
 
-use super::Operator;
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::explore::Engine;
-use crate::store::{Coefficient, Coefficients, FunctionId};
+use super::symbols::{Stock, Symbol, distinct};
+use crate::store::{Coefficient, Coefficients};
 use crate::weight::{RBig, WeightKind};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Symbol {
-    Letter,
-    One,
-    Zero,
-    Sum,
-    Product,
-    Star,
-    Option,
-    LeftWeight(Coefficient),
-    RightWeight(Coefficient),
-    Call(FunctionId, usize),
-}
-
-impl Symbol {
-    pub(super) fn arity(self) -> usize {
-        match self {
-            Symbol::Letter | Symbol::One | Symbol::Zero => 0,
-            Symbol::Star | Symbol::Option | Symbol::LeftWeight(_) | Symbol::RightWeight(_) => 1,
-            Symbol::Sum | Symbol::Product => 2,
-            Symbol::Call(_, arity) => arity,
-        }
-    }
-
-    /// The weight of the empty word from those of the operands, if it exists.
-    pub(super) fn null(self, weights: &Coefficients, operands: &[Coefficient]) -> Option<Coefficient> {
-        let sum = |left, right| weights.arithmetic.dot(&[(Coefficient::ONE, left), (Coefficient::ONE, right)]);
-        let null = match self {
-            Symbol::Letter | Symbol::Zero => Coefficient::ZERO,
-            Symbol::One => Coefficient::ONE,
-            Symbol::Sum => sum(operands[0], operands[1]),
-            Symbol::Option => sum(Coefficient::ONE, operands[0]),
-            Symbol::Product => weights.mul(operands[0], operands[1]),
-            Symbol::Star => weights.arithmetic.star(operands[0])?,
-            Symbol::LeftWeight(weight) | Symbol::RightWeight(weight) => weights.mul(weight, operands[0]),
-            Symbol::Call(function, _) => weights.arithmetic.call(function, operands),
-        };
-        (!null.is_failure()).then_some(null)
-    }
-}
 
 /// What is known of a tree's weight for the empty word.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,48 +33,13 @@ const MOST_TUPLES: usize = 512;
 const MOST_EXACT: usize = 8;
 
 impl Grammar {
-    pub(super) fn new(
-        engine: &Engine,
-        operators: &[Operator],
-        coefficients: &[String],
-        functions: &[(String, usize)],
-    ) -> Result<Self> {
-        let weights = &engine.store.weights;
-        let parse = |text: &String| {
-            weights
-                .arithmetic
-                .parse(text)
-                .ok_or_else(|| Error::new(ErrorKind::Weights, format!("`{text}` is not a weight of {}", weights.name)))
-        };
-        let coefficients = coefficients.iter().map(parse).collect::<Result<Vec<_>>>()?;
-        let plain = [
-            (Operator::One, Symbol::One),
-            (Operator::Zero, Symbol::Zero),
-            (Operator::Sum, Symbol::Sum),
-            (Operator::Product, Symbol::Product),
-            (Operator::Star, Symbol::Star),
-            (Operator::Option, Symbol::Option),
-        ];
-        let mut symbols = vec![Symbol::Letter];
-        symbols
-            .extend(plain.into_iter().filter(|(operator, _)| operators.contains(operator)).map(|(_, symbol)| symbol));
-        symbols.extend(coefficients.iter().copied().map(Symbol::LeftWeight));
-        symbols.extend(
-            coefficients
-                .iter()
-                .copied()
-                .map(Symbol::RightWeight)
-                .filter(|_| operators.contains(&Operator::RightWeight)),
-        );
-        symbols
-            .extend(functions.iter().map(|(name, arity)| Symbol::Call(weights.function(name, Some(*arity)), *arity)));
-        let symbols = distinct(symbols);
-
+    pub(super) fn new(stock: &Stock) -> Self {
+        let (symbols, letters) = (&stock.symbols, stock.model.engine.letters);
         let arity = symbols.iter().map(|symbol| symbol.arity()).max().unwrap_or(0).max(1);
-        let classifier = Classifier::new(weights, &symbols, &coefficients, arity);
+        let classifier = Classifier::new(stock.weights(), symbols, &stock.coefficients, arity);
         let count = classifier.classes.len();
         let mut rules: Vec<Vec<Rule>> = (0..count).map(|_| Vec::new()).collect();
-        for symbol in symbols {
+        for &symbol in symbols {
             for operands in 0..count.pow(symbol.arity() as u32) {
                 let classes: Vec<Class> = (0..symbol.arity())
                     .map(|place| classifier.classes[operands / count.pow(place as u32) % count])
@@ -126,22 +48,13 @@ impl Grammar {
                     rules[classifier.index(class)].push(Rule {
                         symbol,
                         operands,
-                        choices: if symbol == Symbol::Letter { engine.letters.into() } else { 1.0 },
+                        choices: if symbol == Symbol::Letter { letters.into() } else { 1.0 },
                     });
                 }
             }
         }
-        Ok(Grammar { rules, arity })
+        Grammar { rules, arity }
     }
-}
-
-fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    items.into_iter().fold(Vec::new(), |mut kept, item| {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-        kept
-    })
 }
 
 struct Classifier<'a> {

@@ -1,9 +1,11 @@
 //! Random expressions against an enumeration of all trees.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::time::Duration;
 
-use derivata::random::Recipe;
-use derivata::{Expr, Options};
+use derivata::random::{Operator, Recipe};
+use derivata::{Cancel, Expr, Limits, Options, Stop};
+use sha2::{Digest, Sha256};
 
 /// Every tree of a size, fully bracketed.
 fn all(size: usize, is_weighted: bool) -> Vec<String> {
@@ -61,4 +63,99 @@ fn a_seed_always_gives_the_same_expression() {
     let sampler = Recipe::new(12).sampler(&Options::new()).unwrap();
     assert_eq!(sampler.draw(1, 0).unwrap(), "a*+(a.a+(a+a)).b");
     assert_ne!(sampler.draw(2, 0).unwrap(), sampler.draw(1, 0).unwrap());
+}
+
+/// The digests are those of the released program's output.
+#[test]
+fn large_draws_are_those_of_the_release() {
+    for (weights, size, function, arity, digest) in [
+        ("nat", 900, "ExtDist", 3, 0x463d2025),
+        ("int", 400, "Min", 4, 0xc9885112),
+        ("rational", 300, "Mean", 5, 0xcd4ce04e),
+    ] {
+        let options = Options::new().weights(Some(weights.parse().unwrap()));
+        let sampler = Recipe::new(size).function("Max", 2).function(function, arity).sampler(&options).unwrap();
+        let lines: String = (0..5).map(|index| sampler.draw(3, index).unwrap() + "\n").collect();
+        assert_eq!(Sha256::digest(lines)[..4], u32::to_be_bytes(digest), "{weights}");
+    }
+}
+
+#[test]
+fn a_hopeless_draw_names_a_size_that_works() {
+    let options = Options::new().weights(Some("int".parse().unwrap()));
+    let sampler = Recipe::new(5000).sampler(&options).unwrap();
+    let error = sampler.draw_within(1, 0, Limits::new().timeout(Duration::ZERO)).unwrap_err();
+    assert_eq!(error.stop(), Some(Stop::Timeout));
+    let error = sampler.draw(1, 0).unwrap_err();
+    let size: usize = error.help().unwrap().replace(|c: char| !c.is_ascii_digit(), "").parse().unwrap();
+    assert!(size > 500 && Recipe::new(size).sampler(&options).unwrap().draw(1, 0).is_ok(), "{error}");
+}
+
+fn listed(recipe: &Recipe, options: &Options) -> Vec<String> {
+    recipe.enumerate(options, Limits::new()).unwrap().map(Result::unwrap).collect()
+}
+
+#[test]
+fn every_proper_tree_is_listed_once() {
+    let nat = Options::new().weights(Some("nat".parse().unwrap()));
+    for size in 1..=6 {
+        let weighted = Recipe::new(size).coefficients(["2"]).function("Min", 2);
+        for (recipe, options, is_weighted) in [(Recipe::new(size), &Options::new(), false), (weighted, &nat, true)] {
+            let spelled = |trees: Vec<String>| {
+                let mut texts: Vec<_> = trees.iter().map(|tree| tree.parse::<Expr>().unwrap().to_string()).collect();
+                texts.sort();
+                texts
+            };
+            let proper = all(size, is_weighted).into_iter().filter(|tree| options.automaton(tree).is_ok());
+            let found = listed(&recipe, options);
+            assert_eq!(found.iter().collect::<HashSet<_>>().len(), found.len());
+            assert_eq!(spelled(found), spelled(proper.collect()));
+        }
+    }
+}
+
+#[test]
+fn the_list_is_what_can_be_drawn() {
+    for weights in ["bool", "int", "tropical"] {
+        let options = Options::new().weights(Some(weights.parse().unwrap())).alphabet(Some("a".parse().unwrap()));
+        let is_fit = |operator: &Operator| weights == "bool" || !matches!(operator, Operator::And | Operator::Not);
+        let recipe = Recipe::new(3).operators(Operator::ALL.iter().copied().filter(is_fit));
+        let (found, sampler) = (listed(&recipe, &options), recipe.sampler(&options).unwrap());
+        let drawn: HashSet<String> =
+            (0..20 * found.len() as u64).map(|index| sampler.draw(5, index).unwrap()).collect();
+        assert_eq!(drawn.len(), found.len());
+        assert!(
+            found.iter().all(|text| drawn.contains(text) && options.automaton(text).unwrap().warnings().is_empty())
+        );
+    }
+}
+
+#[test]
+fn ternary_trees_are_counted_by_fuss_and_catalan() {
+    let options = Options::new().alphabet(Some("a".parse().unwrap()));
+    let count = |size| listed(&Recipe::new(size).operators([]).function("Xor", 3), &options).len();
+    assert_eq!([1, 4, 7, 10, 13, 16, 17, 4998].map(count), [1, 1, 3, 12, 55, 273, 0, 0]);
+}
+
+#[test]
+fn distinct_keeps_the_first_of_each_normal_form() {
+    for (weights, identities) in [("bool", "linear"), ("bool", "trivial"), ("int", "linear")] {
+        let options = Options::new().weights(Some(weights.parse().unwrap())).identities(identities.parse().unwrap());
+        let all = || Recipe::new(1).enumerate(&options, Limits::new()).unwrap().up_to(5).unwrap();
+        let mut forms = HashSet::new();
+        let form = |text: &String| options.automaton(text).unwrap().derive("", Limits::new()).unwrap().text().unwrap();
+        let firsts: Vec<String> = all().map(Result::unwrap).filter(|text| forms.insert(form(text))).collect();
+        assert_eq!(all().distinct(true).map(Result::unwrap).collect::<Vec<_>>(), firsts);
+    }
+}
+
+#[test]
+fn an_endless_list_streams_and_stops_at_a_cap() {
+    let cancel = Cancel::new();
+    let mut all = Recipe::new(5000).enumerate(&Options::new(), Limits::new().cancel(&cancel)).unwrap();
+    assert!(all.next().unwrap().unwrap().len() > 5000);
+    cancel.cancel();
+    assert_eq!(all.last().unwrap().unwrap_err().stop(), Some(Stop::Interrupted));
+    let held = Recipe::new(30).enumerate(&Options::new(), Limits::new().max_memory(1 << 19)).unwrap().distinct(true);
+    assert_eq!(held.last().unwrap().unwrap_err().stop(), Some(Stop::MaxMemory));
 }
