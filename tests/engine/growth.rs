@@ -1,8 +1,12 @@
 //! Growth tables and their laws.
 
-use derivata::analysis::Growth;
+mod family;
+mod plots;
+
+use derivata::analysis::{Growth, Law};
+use derivata::random::Recipe;
 use derivata::support::SupportKind::{GradComb, LinComb, Maybe};
-use derivata::{Export, Format, Identities, Limits};
+use derivata::{Export, Format, Identities, Limits, Options};
 
 use crate::{EXTDIST, under};
 
@@ -41,12 +45,51 @@ fn sizes_along_a_word_saturate() {
 }
 
 #[test]
-fn every_range_can_be_plotted() {
-    for (expression, depth) in [("0", 5), ("a", 0), (EXTDIST, 30), ("Max((a+b)*.b.([2]*>a+[2]*>b)*,1)", 12)] {
-        let plot = [growth(expression, depth)].render(Format::Svg).unwrap();
-        assert!(plot.contains("total states") && plot.contains("<polyline"), "{expression}");
+fn a_degree_comes_from_the_recurrence() {
+    // A state holds how often each letter has come, so there are C(d+k, k) by depth d.
+    for letters in 2..=5 {
+        let all = ["a", "b", "c", "d", "e"][..letters].join("+");
+        let counters: Vec<String> = all.split('+').map(|letter| format!("({all})*.{letter}.({all})*")).collect();
+        let growth = growth(&format!("Max({})", counters.join(",")), 2 * letters + 5);
+        let binomial = |n: i64, k: i64| (1..=k).fold(1, |product, i| product * (n - k + i) / i);
+        let order = letters as i64 + 1;
+        let signed: Vec<_> = (1..=order).map(|k| (binomial(order, k) * (k % 2 * 2 - 1)).to_string()).collect();
+        let json: serde_json::Value = serde_json::from_str(&growth.render(Format::Json).unwrap()).unwrap();
+        let (law, recurrence) = (&json["series"][0]["law"], &json["series"][0]["recurrence"]);
+        assert_eq!(law["degree"], letters);
+        assert_eq!(recurrence["coefficients"], serde_json::json!(signed));
+        assert_eq!((&recurrence["from"], &recurrence["confirmed"]), (&order.into(), &4.into()));
+        assert_eq!(recurrence["generating_function"], format!("1/(1 - x)^{order}"));
+        assert!(growth.render(Format::Summary).unwrap().contains("conjecture"));
     }
-    let automaton = under(Maybe).identities(Identities::Trivial).automaton("(a*.a*)*.(a*)*").unwrap();
-    let saturated = automaton.growth_along("aa", Limits::new().max_depth(100)).unwrap();
-    assert!([saturated].render(Format::Svg).unwrap().contains("largest term size"));
+}
+
+#[test]
+fn a_recurrence_foretells_later_totals() {
+    let options = Options::new().weights(Some("nat".parse().unwrap()));
+    let sampler = Recipe::new(14).function("Max", 2).sampler(&options).unwrap();
+    let mut found = 0;
+    for index in 0..150 {
+        let automaton = options.automaton(&sampler.draw(2, index).unwrap()).unwrap();
+        let measure = |depth| automaton.growth(Limits::new().max_depth(depth).max_states(3000)).unwrap();
+        let Some(recurrence) = measure(24).recurrence else { continue };
+        let later = measure(40).levels;
+        let totals: Vec<i64> =
+            later.iter().filter(|level| !level.partial).map(|level| level.total_states as i64).collect();
+        let holds = |depth: usize| {
+            let earlier = recurrence.coefficients.iter().zip(totals[..depth].iter().rev());
+            earlier.map(|(factor, total)| i64::try_from(factor).unwrap() * total).sum::<i64>() == totals[depth]
+        };
+        assert!((recurrence.from..totals.len()).all(holds), "{automaton:?}");
+        assert!(recurrence.from == recurrence.coefficients.len() || !holds(recurrence.from - 1), "{automaton:?}");
+        found += 1;
+    }
+    assert!(found >= 10, "{found}");
+}
+
+#[test]
+fn a_complete_automaton_has_no_recurrence() {
+    let growth = under(Maybe).automaton("(a+b)*.a.(a+b){10}").unwrap().growth(Limits::new()).unwrap();
+    assert_eq!((growth.law, &growth.recurrence), (Law::Bounded, &None));
+    assert!(growth.render(Format::Summary).unwrap().contains("finite, 2,048 states"));
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-/// How a quantity seems to grow with the depth. It is an estimate: a finite automaton can look like any.
+/// How a quantity grows with the depth. Measured, it is a conjecture: a finite automaton can look like any.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 #[non_exhaustive]
@@ -20,10 +20,10 @@ pub enum Law {
     /// It is multiplied by about the same number at each depth.
     #[non_exhaustive]
     Exponential {
-        /// That number, to two decimals.
+        /// That number, to two decimals from a fit, and to four from a recurrence.
         base: f64,
     },
-    /// There are too few depths to tell.
+    /// There are too few values to tell.
     Unknown,
 }
 
@@ -32,9 +32,13 @@ const GREATEST_EXACT_DEGREE: u32 = 6;
 const LONGEST_PERIOD: usize = 12;
 
 impl Law {
-    /// The law of positive values that never fall.
-    pub(super) fn of(values: &[u64]) -> Law {
-        let values = &values[..values.partition_point(|&value| value < u64::MAX)];
+    /// The law that the greatest value so far seems to follow.
+    pub(crate) fn fitted(values: &[u64]) -> Law {
+        let rising = values.iter().scan(1, |greatest, &value| {
+            *greatest = value.max(*greatest);
+            Some(*greatest)
+        });
+        let values = &rising.take_while(|&value| value < u64::MAX).collect::<Vec<_>>()[..];
         if values.len() < FEWEST_VALUES {
             return Law::Unknown;
         }
@@ -44,6 +48,9 @@ impl Law {
         }
         if let Some(degree) = exact_degree(&values[last / 2..]).or_else(|| exact_degree(&values[last / 4..])) {
             return Law::Polynomial { degree };
+        }
+        if let Some(degree) = shifted_degree(values) {
+            return Law::Polynomial { degree: degree.round().max(1.0) as u32 };
         }
         // Doubling the depth multiplies a polynomial by a constant, and squares an exponential.
         let doubling = |end: usize| {
@@ -59,6 +66,19 @@ impl Law {
             Law::Polynomial { degree: late.round().max(1.0) as u32 }
         }
     }
+}
+
+/// The k for which c·(d+s)^k passes through three late values, if some s up to the last depth does.
+/// Without that shift, a fit is too low at small depths.
+fn shifted_degree(values: &[u64]) -> Option<f64> {
+    let last = values.len() - 1;
+    // An even step is not misled by a period of two.
+    let step = Some((last + 2) / 8 * 2).filter(|&step| step > 0)?;
+    let rise = |end: usize| (values[end] as f64 / values[end - step] as f64).ln();
+    let run = |end: usize, shift: f64| ((end as f64 + shift) / ((end - step) as f64 + shift)).ln();
+    let is_too_far = |shift: &f64| run(last, *shift) / run(last - step, *shift) >= rise(last) / rise(last - step);
+    let shift = (0..=64).map(|part| f64::from(part) * last as f64 / 64.0).find(is_too_far)?;
+    Some(rise(last) / run(last, shift))
 }
 
 /// The least order of differences, at some period, that is constant.
@@ -84,7 +104,7 @@ impl fmt::Display for Law {
             Law::Polynomial { degree: 2 } => write!(f, "quadratic (polynomial of degree 2)"),
             Law::Polynomial { degree } => write!(f, "polynomial of degree {degree}"),
             Law::Exponential { base } => write!(f, "exponential with base {base}"),
-            Law::Unknown => write!(f, "unknown: too few depths"),
+            Law::Unknown => write!(f, "unknown: too few values"),
         }
     }
 }
@@ -94,7 +114,7 @@ mod tests {
     use super::*;
 
     fn law(depths: u64, value: impl Fn(u64) -> u64) -> Law {
-        Law::of(&(0..=depths).map(value).collect::<Vec<_>>())
+        Law::fitted(&(0..=depths).map(value).collect::<Vec<_>>())
     }
 
     #[test]
@@ -109,5 +129,13 @@ mod tests {
         assert_eq!(law(30, |d| 1.618f64.powi(d as i32 + 3) as u64), Law::Exponential { base: 1.62 });
         assert_eq!(law(500, |d| 1 + d * d + (d * 7919 % 17)), Law::Polynomial { degree: 2 });
         assert_eq!(law(2, |d| d + 1), Law::Unknown);
+    }
+
+    #[test]
+    fn high_degrees_show_at_small_depths() {
+        for (degree, depths) in (4..=7).flat_map(|degree| (7..=16).map(move |depths| (degree, depths))) {
+            let binomial = |d| (1..=u64::from(degree)).fold(1, |product, factor| product * (d + factor) / factor);
+            assert_eq!(law(depths, binomial), Law::Polynomial { degree }, "{depths} depths");
+        }
     }
 }

@@ -2,13 +2,16 @@
 
 use std::borrow::Borrow;
 use std::sync::Arc;
+use std::time::Duration;
 
 use ahash::{AHashMap, AHashSet};
 use serde::Serialize;
 
 use super::law::Law;
+use super::recurrence::{Recurrence, law_of};
+use super::turns::in_turn;
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::limits::Limits;
+use crate::base::limits::{Limits, Watch};
 use crate::base::stop::Stop;
 use crate::explore::{AnyAutomaton, Engine};
 use crate::store::{Coefficient, Store, Term, Value};
@@ -16,6 +19,8 @@ use crate::term::own_size;
 
 /// The powers of a word that are followed where no depth cap is set.
 const USUAL_POWERS: usize = 64;
+/// Measuring is always granted this long, so that a tight cap still gives the first depths.
+const LEAST_TIME: Duration = Duration::from_millis(50);
 
 /// The answer of [`AnyAutomaton::growth`]. A slice of them is written side by side.
 #[derive(Clone, Debug, Serialize)]
@@ -31,9 +36,11 @@ pub struct Growth {
     pub along: Option<String>,
     /// Why the measurement ended.
     pub status: Stop,
-    /// The estimated law of the total of states.
+    /// The law of the total of states.
     pub law: Law,
-    /// The estimated law of the largest term's size.
+    /// The recurrence of that total, from which the law then comes. A complete automaton has none.
+    pub recurrence: Option<Recurrence>,
+    /// The law of the largest term's size.
     pub size_law: Law,
     /// One entry for each depth, or for each power of the word.
     pub levels: Vec<Level>,
@@ -73,9 +80,16 @@ struct Meter<'a> {
     store: &'a Store,
     known: AHashMap<Term, (u64, u32)>,
     terms: usize,
+    clock: Watch,
 }
 
-impl Meter<'_> {
+impl<'a> Meter<'a> {
+    /// Only time stops it: a cancelled run still shows what it has.
+    fn new(store: &'a Store, time: Option<Duration>) -> Self {
+        let clock = Limits::new().timeout(time.map(|time| time.max(LEAST_TIME))).watch();
+        Meter { store, known: AHashMap::new(), terms: 0, clock }
+    }
+
     fn measure(&mut self, root: Term) -> (u64, u64) {
         let (store, known) = (self.store, &mut self.known);
         let bits = |weight| store.weights.arithmetic.bits(weight) as u32;
@@ -93,22 +107,25 @@ impl Meter<'_> {
     }
 
     /// The sizes of a level with these states.
-    fn level(&mut self, depth: usize, states: &[Term]) -> Level {
+    fn level(&mut self, depth: usize, states: &[Term]) -> Result<Level, Stop> {
         let mut level =
             Level { depth, coefficient_bits: self.store.weights.arithmetic.bits(Coefficient::ONE), ..Level::default() };
         let mut total = 0u128;
-        for &state in states {
+        for (index, &state) in states.iter().enumerate() {
+            if depth > 0 && index.is_multiple_of(64) {
+                self.clock.check(0)?;
+            }
             let (size, bits) = self.measure(state);
             total += u128::from(size);
             (level.largest_size, level.coefficient_bits) =
                 (level.largest_size.max(size), level.coefficient_bits.max(bits));
         }
-        Level { mean_size: total as f64 / states.len().max(1) as f64, shared_nodes: self.terms, ..level }
+        Ok(Level { mean_size: total as f64 / states.len().max(1) as f64, shared_nodes: self.terms, ..level })
     }
 }
 
 impl AnyAutomaton {
-    /// Explores up to the caps, and measures each depth. Half of the memory cap is kept for measuring.
+    /// Explores up to the caps, and measures each depth. Half of the memory and of the time is kept for measuring.
     ///
     /// ```
     /// use derivata::{Limits, Options, analysis::Law};
@@ -119,15 +136,19 @@ impl AnyAutomaton {
     /// ```
     pub fn growth(&self, limits: impl Borrow<Limits>) -> Result<Growth> {
         let limits = limits.borrow();
-        let status = self.explore(limits.clone().max_memory(limits.max_memory.map(|bytes| bytes / 2)))?;
+        let (watch, half) = (limits.watch(), limits.clone().max_memory(limits.max_memory.map(|bytes| bytes / 2)));
+        let mut status = self.explore(half.timeout(limits.timeout.map(|time| time / 2)))?;
         let (snapshot, store) = (self.snapshot(), &self.engine.store);
-        let mut meter = Meter { store, known: AHashMap::new(), terms: 0 };
+        let mut meter = Meter::new(store, watch.remaining());
         let (mut levels, mut start, expanded) = (Vec::new(), 0, snapshot.counts().states - snapshot.counts().open);
         for (depth, size) in snapshot.level_sizes().enumerate() {
+            let Ok(sizes) = meter.level(depth, &snapshot.terms[start..start + size]) else {
+                status = Stop::Timeout;
+                break;
+            };
             let derivatives =
                 (start..start + size).filter_map(|id| snapshot.state(id)).flat_map(|state| state.derivatives());
             let transitions = derivatives.map(|(_, value)| store.summands(value).len() as u64).sum();
-            let sizes = meter.level(depth, &snapshot.terms[start..start + size]);
             levels.push(Level {
                 new_states: size,
                 total_states: start + size,
@@ -151,7 +172,7 @@ impl AnyAutomaton {
             );
         }
         let (store, watch) = (&engine.store, limits.watch());
-        let (mut deriver, mut meter) = (engine.deriver(&watch), Meter { store, known: AHashMap::new(), terms: 0 });
+        let (mut deriver, mut meter) = (engine.deriver(&watch), Meter::new(store, limits.timeout));
         let (mut states, mut values, mut levels) = (AHashSet::new(), AHashSet::new(), Vec::new());
         let mut value = Value::pure(engine.root());
         let status = loop {
@@ -160,7 +181,7 @@ impl AnyAutomaton {
             store.for_each_leaf(value, |leaf| _ = leaves.insert(leaf));
             let leaves: Vec<Term> = leaves.into_iter().collect();
             let new_states = leaves.iter().filter(|&&leaf| states.insert(leaf)).count();
-            let sizes = meter.level(levels.len(), &leaves);
+            let Ok(sizes) = meter.level(levels.len(), &leaves) else { break Stop::Timeout };
             let outer = store
                 .applications([value])
                 .into_iter()
@@ -194,22 +215,35 @@ impl AnyAutomaton {
 }
 
 impl Growth {
+    /// The [growth](AnyAutomaton::growth) of several automata, or their growth [along](AnyAutomaton::growth_along) a
+    /// word. They share the cap on time, and each is dropped once it is measured.
+    pub fn compare(
+        automata: impl IntoIterator<Item = impl Borrow<AnyAutomaton>>,
+        along: Option<&str>,
+        limits: impl Borrow<Limits>,
+    ) -> Result<Vec<Growth>> {
+        in_turn(automata, limits.borrow(), |automaton, limits| match along {
+            Some(word) => automaton.borrow().growth_along(word, limits),
+            None => automaton.borrow().growth(limits),
+        })
+    }
+
     fn new(engine: &Arc<Engine>, along: Option<String>, status: Stop, levels: Vec<Level>) -> Self {
         let law = |value: fn(&Level) -> u64| {
-            let greatest = levels.iter().filter(|level| !level.partial).scan(1, |greatest, level| {
-                *greatest = value(level).max(*greatest);
-                Some(*greatest)
-            });
-            if status == Stop::Complete { Law::Bounded } else { Law::of(&greatest.collect::<Vec<_>>()) }
+            let values: Vec<u64> = levels.iter().filter(|level| !level.partial).map(value).collect();
+            if status == Stop::Complete { (Law::Bounded, None) } else { law_of(&values, 0, "total", "d") }
         };
+        let ((law, recurrence), (size_law, _)) =
+            (law(|level| level.total_states as u64), law(|level| level.largest_size));
         Growth {
             expression: engine.expression(),
             support: engine.support.name.into(),
             weights: engine.store.weights.name.clone(),
             along,
             status,
-            law: law(|level| level.total_states as u64),
-            size_law: law(|level| level.largest_size),
+            law,
+            recurrence,
+            size_law,
             warnings: engine.warnings.clone(),
             setting: engine.setting(),
             levels,

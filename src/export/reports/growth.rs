@@ -1,21 +1,31 @@
-//! Growth tables.
+//! Growth by depth and by parameter.
 
 use std::io::Write;
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::writing::{shown, write_json};
-use crate::analysis::{Growth, Law, Level};
+use crate::analysis::{Family, Growth, Law, Recurrence};
 use crate::base::error::Result;
 use crate::base::stop::Stop;
-use crate::base::text::{clip, grouped};
-use crate::export::plot::{self, depth_name};
+use crate::base::text::{clip, counted, grouped};
+use crate::export::plot::Plot;
+use crate::export::plot::tables::{self, Table};
 use crate::export::sheet::{failed, guarded};
 use crate::export::summary::{status, write_facts};
 use crate::export::{Export, Format, columns};
 
-/// A longer table shows this many depths, then the powers of two, then the last two.
-const DEPTHS_SHOWN: usize = 33;
+const FORMATS: &str = "summary, csv, json, svg or tikz";
+const LONGEST_EQUATION: usize = 400;
+
+#[derive(Serialize)]
+struct Report<'a, T> {
+    format: &'a str,
+    series: &'a [T],
+    #[serde(skip_serializing_if = "IndexSet::is_empty")]
+    warnings: IndexSet<&'a String>,
+}
 
 impl Export for Growth {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
@@ -26,108 +36,141 @@ impl Export for Growth {
 /// Several supports side by side.
 impl Export for [Growth] {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
-        #[derive(Serialize)]
-        struct Report<'a> {
-            format: &'a str,
-            series: &'a [Growth],
-        }
         match format {
-            Format::Summary => write_tables(self, out),
-            Format::Json => write_json(&Report { format: "derivata-growth/1", series: self }, out),
-            Format::Svg => plot::write(self, out),
-            Format::Csv => {
-                let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(out);
-                let names = "support,depth,new_states,total_states,transitions,mean_size,largest_size,shared_nodes,coefficient_bits,partial";
-                table.write_record(names.split(',')).map_err(failed)?;
-                self.iter()
-                    .try_for_each(|growth| {
-                        growth.levels.iter().try_for_each(|level| table.serialize((guarded(&growth.support), level)))
-                    })
-                    .map_err(failed)?;
-                Ok(table.flush()?)
+            Format::Summary => write_growth(self, out),
+            Format::Json => {
+                let warnings = self.iter().flat_map(|growth| &growth.warnings).collect();
+                write_json(&Report { format: "derivata-growth/1", series: self, warnings }, out)
             }
-            _ => Err(format.only("a growth table", "summary, csv, json or svg")),
+            Format::Svg | Format::Tikz => Plot::growth(self).write(format, out),
+            Format::Csv => {
+                let names = "support,depth,new_states,total_states,transitions,mean_size,largest_size,shared_nodes,coefficient_bits,partial";
+                write_csv(names, self.iter().map(|growth| (&growth.support, &growth.levels)), out)
+            }
+            _ => Err(format.only("a growth table", FORMATS)),
         }
     }
 }
 
-fn write_tables(series: &[Growth], out: &mut dyn Write) -> Result<()> {
-    for (index, growth) in series.iter().enumerate() {
-        let estimated = |law: Law| {
-            if growth.status == Stop::Complete || law == Law::Unknown {
-                law.to_string()
-            } else {
-                format!("{law}, as an estimate")
+impl Export for Family {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        std::slice::from_ref(self).write(format, out)
+    }
+}
+
+/// Several supports side by side.
+impl Export for [Family] {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Summary => write_families(self, out),
+            Format::Json => {
+                let warnings = self.iter().flat_map(|family| &family.warnings).collect();
+                write_json(&Report { format: "derivata-family/1", series: self, warnings }, out)
             }
-        };
-        let mut facts: Vec<_> =
-            growth.setting.iter().filter(|(name, _)| index == 0 || *name == "support").cloned().collect();
+            Format::Svg | Format::Tikz => Plot::family(self).write(format, out),
+            Format::Csv => {
+                let series = self.iter().map(|family| (&family.support, &family.members));
+                write_csv("support,n,states,transitions,status", series, out)
+            }
+            _ => Err(format.only("a growth table", FORMATS)),
+        }
+    }
+}
+
+fn write_csv<'a, Row: Serialize + 'a>(
+    names: &str,
+    series: impl Iterator<Item = (&'a String, &'a Vec<Row>)>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+    table.write_record(names.split(',')).map_err(failed)?;
+    for (support, rows) in series {
+        rows.iter().try_for_each(|row| table.serialize((guarded(support), row))).map_err(failed)?;
+    }
+    Ok(table.flush()?)
+}
+
+type Facts = Vec<(&'static str, String)>;
+
+/// What the series share is told with the first.
+fn setting(index: usize, setting: &Facts) -> Facts {
+    setting.iter().filter(|(name, _)| index == 0 || *name == "support").cloned().collect()
+}
+
+fn estimated(law: Law) -> String {
+    if law == Law::Unknown { law.to_string() } else { format!("{law}, as an estimate") }
+}
+
+/// A law, and the recurrence that it comes from. `value` is how the formulas call the count, as `total(d)`.
+fn law_facts(name: &'static str, law: Law, recurrence: Option<&Recurrence>, value: &str, variable: &str) -> Facts {
+    let Some(found) = recurrence else { return vec![(name, estimated(law))] };
+    let confirmed = counted(found.confirmed as u64, "further term");
+    let since = |first: usize| format!("for {variable} ≥ {}", grouped(first));
+    let mut facts = vec![
+        (name, format!("{law}, as a conjecture that {confirmed} confirm")),
+        ("  recurrence", format!("{} {}", clip(&found.equation(), LONGEST_EQUATION), since(found.from))),
+    ];
+    facts.extend(found.generating_function.clone().map(|fraction| ("  generating function", fraction)));
+    let first = since(found.from - found.coefficients.len());
+    facts.extend(
+        found.closed_form.iter().map(|form| ("  closed form", format!("{value}({variable}) = {form} {first}"))),
+    );
+    facts
+}
+
+fn write_growth(series: &[Growth], out: &mut dyn Write) -> Result<()> {
+    for (index, growth) in series.iter().enumerate() {
+        let mut facts = setting(index, &growth.setting);
         facts.extend(growth.along.iter().map(|word| ("along", format!("the powers of {}", clip(&shown(word), 80)))));
-        let ended = if growth.along.is_some() && growth.status == Stop::Complete {
-            "complete: the derivatives repeat".into()
+        if growth.status == Stop::Complete {
+            let total = counted(growth.levels.last().map_or(0, |level| level.total_states as u64), "state");
+            let (ended, kind) = match growth.along {
+                Some(_) => ("complete: the derivatives repeat".into(), "bounded"),
+                None => (status(growth.status), "finite"),
+            };
+            facts.extend([("status", ended), ("states", format!("{kind}, {total}")), ("term size", "bounded".into())]);
         } else {
-            status(growth.status)
-        };
-        facts.extend([("status", ended), ("states", estimated(growth.law)), ("term size", estimated(growth.size_law))]);
+            facts.push(("status", status(growth.status)));
+            facts.extend(law_facts("states", growth.law, growth.recurrence.as_ref(), "total", "d"));
+            facts.push(("term size", estimated(growth.size_law)));
+        }
         write!(out, "{}", if index == 0 { "" } else { "\n" })?;
         write_facts(out, facts)?;
-        let header =
-            [depth_name(growth), "new", "total", "transitions", "mean size", "largest", "shared nodes", "bits"];
-        write_rows(out, header.map(String::from).to_vec(), growth.levels.len(), |depth| cells(&growth.levels[depth]))?;
+        write_table(&tables::levels(growth), out)?;
         if growth.levels.last().is_some_and(|level| level.partial) {
-            writeln!(out, "The last depth is partial, and is left out of the estimates.")?;
+            writeln!(out, "The last depth is partial, and is left out of the laws.")?;
         }
     }
-    if let [first, _, ..] = series {
-        write!(out, "\nTotal states, side by side")?;
-        let header = [depth_name(first).to_owned()]
-            .into_iter()
-            .chain(series.iter().map(|growth| growth.support.clone()))
-            .collect();
-        let total = |growth: &Growth, depth: usize| {
-            let level = growth.levels.get(depth).or(growth.levels.last().filter(|_| growth.status == Stop::Complete));
-            level.map(|level| grouped(level.total_states)).unwrap_or_default()
-        };
-        let depths = series.iter().map(|growth| growth.levels.len()).max().unwrap_or(0);
-        write_rows(out, header, depths, |depth| series.iter().map(|growth| total(growth, depth)).collect())?;
+    if series.len() > 1 { write_table(&tables::totals(series), out) } else { Ok(()) }
+}
+
+fn write_families(series: &[Family], out: &mut dyn Write) -> Result<()> {
+    let cut = |family: &Family| family.members.iter().find(|member| member.status != Stop::Complete).copied();
+    for (index, family) in series.iter().enumerate() {
+        let (mut facts, name) = (setting(index, &family.setting), &family.parameter);
+        facts.push(match cut(family) {
+            Some(member) => ("status", format!("at {name} = {}, {}", grouped(member.n), status(member.status))),
+            None => ("status", "every member is complete".into()),
+        });
+        facts.extend(law_facts("states", family.law, family.recurrence.as_ref(), "states", name));
+        let recurrence = family.transition_recurrence.as_ref();
+        facts.extend(law_facts("transitions", family.transition_law, recurrence, "transitions", name));
+        write!(out, "{}", if index == 0 { "" } else { "\n" })?;
+        write_facts(out, facts)?;
+    }
+    tables::members(series).iter().try_for_each(|table| write_table(table, out))?;
+    if series.iter().any(|family| cut(family).is_some()) {
+        writeln!(out, "≥ marks a member that met a cap. The laws use the members before the first such.")?;
     }
     Ok(())
 }
 
-fn write_rows(
-    out: &mut dyn Write,
-    header: Vec<String>,
-    depths: usize,
-    cells: impl Fn(usize) -> Vec<String>,
-) -> Result<()> {
-    let is_whole = depths <= 2 * DEPTHS_SHOWN;
-    let is_shown = |&depth: &usize| is_whole || depth < DEPTHS_SHOWN || depth.is_power_of_two() || depth + 2 >= depths;
-    let rows = (0..depths).filter(is_shown).map(|depth| [vec![grouped(depth)], cells(depth)].concat());
+fn write_table(table: &Table, out: &mut dyn Write) -> Result<()> {
     writeln!(out)?;
-    columns::write(out, &[header].into_iter().chain(rows).collect::<Vec<_>>(), usize::MAX)?;
-    if !is_whole {
-        writeln!(out, "Some depths are skipped; --format csv has them all.")?;
+    table.caption.iter().try_for_each(|caption| writeln!(out, "{caption}"))?;
+    columns::write(out, &table.rows, usize::MAX)?;
+    if table.has_gaps {
+        writeln!(out, "Some rows are skipped; --format csv has them all.")?;
     }
     Ok(())
-}
-
-fn cells(level: &Level) -> Vec<String> {
-    let size = |size: f64, exact: String| match size {
-        _ if size >= u64::MAX as f64 => "≥2^64".into(),
-        1e12.. => format!("{size:.2e}"),
-        _ => exact,
-    };
-    let (mean, largest) = (
-        size(level.mean_size, format!("{:.1}", level.mean_size)),
-        size(level.largest_size as f64, grouped(level.largest_size)),
-    );
-    vec![
-        grouped(level.new_states),
-        grouped(level.total_states),
-        grouped(level.transitions),
-        mean,
-        largest,
-        grouped(level.shared_nodes),
-        grouped(level.coefficient_bits),
-    ]
 }
