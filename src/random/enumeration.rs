@@ -152,7 +152,7 @@ impl Enumeration {
         let Some(forms) = &mut self.forms else { return Ok(true) };
         let engine = &self.stock.model.engine;
         let expr = Expr::parse_with(text, Syntax::Monadic, Some(&engine.alphabet))?;
-        Ok(forms.insert(lower(&engine.store, &expr, &engine.alphabet, &self.watch)?))
+        Ok(forms.insert(lower(&engine.store, &expr, &self.watch)?))
     }
 }
 

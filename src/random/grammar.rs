@@ -62,8 +62,10 @@ struct Classifier<'a> {
     /// The last is `Any`.
     classes: Vec<Class>,
     is_numeric: bool,
-    /// Whether no weight can be negative.
+    /// Whether no weight can be below the zero.
     is_positive: bool,
+    /// The number 1, the least that is large.
+    least_large: Coefficient,
 }
 
 impl<'a> Classifier<'a> {
@@ -71,9 +73,12 @@ impl<'a> Classifier<'a> {
         let is_built_in = symbols
             .iter()
             .all(|symbol| !matches!(symbol, Symbol::Call(function, _) if !weights.signature(*function).is_built_in));
-        let is_positive = weights.kind == Some(WeightKind::Nat)
+        let is_positive = matches!(weights.kind, Some(WeightKind::Nat | WeightKind::Arctic))
             || (is_built_in && coefficients.iter().all(|&weight| is_at_least(weights, weight, RBig::ZERO)));
-        let is_numeric = weights.kind.is_some_and(|kind| kind.is_exact_number() || kind == WeightKind::Real);
+        let is_numeric = weights
+            .kind
+            .is_some_and(|kind| kind.is_exact_number() || matches!(kind, WeightKind::Real | WeightKind::Arctic));
+        let least_large = weights.arithmetic.parse("1").filter(|_| is_numeric).unwrap_or(Coefficient::ONE);
         let is_always_proper = !symbols.contains(&Symbol::Star)
             || weights.kind == Some(WeightKind::Bool)
             || (weights.kind == Some(WeightKind::Tropical) && is_positive);
@@ -95,7 +100,7 @@ impl<'a> Classifier<'a> {
             classes.extend(values.into_iter().map(Class::Exactly).chain([Class::Large]));
         }
         classes.push(Class::Any);
-        Classifier { weights, classes, is_numeric, is_positive }
+        Classifier { weights, classes, is_numeric, is_positive, least_large }
     }
 
     fn index(&self, class: Class) -> usize {
@@ -113,7 +118,7 @@ impl<'a> Classifier<'a> {
     fn result(&self, symbol: Symbol, operands: &[Class]) -> Option<Class> {
         let least = operands.iter().map(|class| match class {
             Class::Exactly(value) => *value,
-            Class::Large => Coefficient::ONE,
+            Class::Large => self.least_large,
             Class::Any => Coefficient::ZERO,
         });
         let least = symbol.null(self.weights, &least.collect::<Vec<_>>());
@@ -126,10 +131,16 @@ impl<'a> Classifier<'a> {
             Symbol::Call(function, _) => self.weights.signature(function).name.as_str(),
             _ => "",
         };
+        match (name, operands[0]) {
+            ("Rev", class) => return Some(class),
+            ("Not", Class::Large) => return Some(Class::Exactly(Coefficient::ZERO)),
+            ("Not", _) => return Some(Class::Any),
+            _ => {}
+        }
         let (has_zero, is_ordered) =
             (operands.contains(&Class::Exactly(Coefficient::ZERO)), self.is_numeric && self.is_positive);
         let is_absorbing = symbol == Symbol::Product
-            || name == "Prod"
+            || matches!(name, "Prod" | "And" | "Shuffle" | "Infiltrate")
             || (is_ordered && matches!(name, "Min" | "ExtMult" | "GeomMean"));
         // Over positive numbers every other symbol grows with its operands.
         let is_large = if name == "ExtDist" {

@@ -76,6 +76,7 @@ impl Recipe {
         let usual: &[&str] = match weights {
             None | Some(WeightKind::Bool | WeightKind::Mod(2)) => &[],
             Some(WeightKind::Mod(3)) => &["2"],
+            Some(WeightKind::Arctic) => &["-2", "-3"],
             Some(WeightKind::Int) => &["-1", "2"],
             Some(WeightKind::Rational | WeightKind::Real) => &["1/2", "2"],
             Some(_) => &["2", "3"],
@@ -84,13 +85,18 @@ impl Recipe {
     }
 
     fn calls(&self, options: &Options) -> Result<Vec<(String, usize)>> {
-        let boolean = [(Operator::And, "And"), (Operator::Not, "Not")]
-            .into_iter()
-            .filter(|(operator, _)| self.operators.contains(operator));
+        let named = [
+            (Operator::And, "And"),
+            (Operator::Not, "Not"),
+            (Operator::Shuffle, "Shuffle"),
+            (Operator::Infiltrate, "Infiltrate"),
+            (Operator::Rev, "Rev"),
+        ];
+        let named = named.into_iter().filter(|(operator, _)| self.operators.contains(operator));
         let call = |(name, arity): (&str, Option<usize>)| {
             let defined = options.functions.iter().find(|function| function.name().eq_ignore_ascii_case(name));
-            let own = defined
-                .map_or(if name.eq_ignore_ascii_case("Not") { 1 } else { 2 }, |function| function.arity().usual());
+            let is_unary = ["Not", "Rev"].iter().any(|unary| name.eq_ignore_ascii_case(unary));
+            let own = defined.map_or(if is_unary { 1 } else { 2 }, |function| function.arity().usual());
             let (arity, mut letters) = (arity.unwrap_or(own), name.chars());
             if !name.starts_with(char::is_alphabetic)
                 || !name.chars().all(|c| c.is_alphanumeric() || c == '_')
@@ -107,7 +113,7 @@ impl Recipe {
         self.functions
             .iter()
             .map(|(name, arity)| (name.as_str(), *arity))
-            .chain(boolean.map(|(_, name)| (name, None)))
+            .chain(named.map(|(_, name)| (name, None)))
             .map(call)
             .collect()
     }

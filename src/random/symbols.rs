@@ -3,7 +3,7 @@
 use crate::base::choice::choice;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::explore::AnyAutomaton;
-use crate::store::{Coefficient, Coefficients, FunctionId};
+use crate::store::{Coefficient, Coefficients, FunctionId, Role};
 use crate::syntax::Letter;
 use crate::syntax::print::{self, Shape, Shapes};
 
@@ -28,6 +28,12 @@ choice! {
         One = "one",
         /// The leaf `0`.
         Zero = "zero",
+        /// `Shuffle(E,F)`.
+        Shuffle = "shuffle",
+        /// `Infiltrate(E,F)`.
+        Infiltrate = "infiltrate",
+        /// `Rev(E)`.
+        Rev = "rev",
     }
 }
 
@@ -66,7 +72,11 @@ impl Symbol {
             Symbol::Product => weights.mul(operands[0], operands[1]),
             Symbol::Star => weights.arithmetic.star(operands[0])?,
             Symbol::LeftWeight(weight) | Symbol::RightWeight(weight) => weights.mul(weight, operands[0]),
-            Symbol::Call(function, _) => weights.arithmetic.call(function, operands),
+            Symbol::Call(function, _) if weights.signature(function).role == Role::Function => {
+                weights.arithmetic.call(function, operands)
+            }
+            // That is so for `Shuffle`, `Infiltrate` and `Rev`.
+            Symbol::Call(..) => operands.iter().fold(Coefficient::ONE, |product, &null| weights.mul(product, null)),
         };
         (!null.is_failure()).then_some(null)
     }
@@ -114,8 +124,17 @@ impl Stock {
                 .map(Symbol::RightWeight)
                 .filter(|_| operators.contains(&Operator::RightWeight)),
         );
-        symbols
-            .extend(functions.iter().map(|(name, arity)| Symbol::Call(weights.function(name, Some(*arity)), *arity)));
+        for (name, arity) in functions {
+            // A chain of shuffles has the signature of two.
+            let function = weights.find_function(name, Some(*arity)).unwrap_or_else(|| weights.function(name, None));
+            let signature = weights.signature(function);
+            if signature.role == Role::Operator && !signature.is_built_in {
+                let message =
+                    format!("{name} is an operator of your own, and only built-in ones can be drawn or listed");
+                return Err(Error::new(ErrorKind::Option, message));
+            }
+            symbols.push(Symbol::Call(function, *arity));
+        }
         Ok(Stock { symbols: distinct(symbols), coefficients, model })
     }
 

@@ -116,18 +116,37 @@ fn every_proper_tree_is_listed_once() {
 
 #[test]
 fn the_list_is_what_can_be_drawn() {
-    for weights in ["bool", "int", "tropical"] {
+    let every = Recipe::new(3).operators(Operator::ALL.iter().copied());
+    // Five nodes reach weights that the sampler knows only by a bound.
+    let bounded =
+        Recipe::new(5).operators([Operator::Star, Operator::Not, Operator::Rev, Operator::Shuffle, Operator::One]);
+    let recipes = [every, bounded.coefficients(["5"])];
+    for (weights, recipe) in
+        ["nat", "int", "tropical", "arctic"].iter().flat_map(|name| recipes.iter().map(move |recipe| (name, recipe)))
+    {
         let options = Options::new().weights(Some(weights.parse().unwrap())).alphabet(Some("a".parse().unwrap()));
-        let is_fit = |operator: &Operator| weights == "bool" || !matches!(operator, Operator::And | Operator::Not);
-        let recipe = Recipe::new(3).operators(Operator::ALL.iter().copied().filter(is_fit));
-        let (found, sampler) = (listed(&recipe, &options), recipe.sampler(&options).unwrap());
+        let (found, sampler) = (listed(recipe, &options), recipe.sampler(&options).unwrap());
         let drawn: HashSet<String> =
-            (0..20 * found.len() as u64).map(|index| sampler.draw(5, index).unwrap()).collect();
+            (0..15 * found.len() as u64).map(|index| sampler.draw(5, index).unwrap()).collect();
         assert_eq!(drawn.len(), found.len());
         assert!(
             found.iter().all(|text| drawn.contains(text) && options.automaton(text).unwrap().warnings().is_empty())
         );
     }
+}
+
+#[test]
+fn operators_keep_exactly_the_proper_trees() {
+    let operators =
+        [Operator::Star, Operator::Not, Operator::And, Operator::Rev, Operator::Shuffle, Operator::Infiltrate];
+    let recipe = Recipe::new(5).operators(operators).coefficients([""; 0]);
+    let over =
+        |weights: &str| Options::new().weights(Some(weights.parse().unwrap())).alphabet(Some("a".parse().unwrap()));
+    // Over bool every tree is proper. With three unary and three binary operators, there are 81 + 6·27 + 2·9.
+    let (every, nat) = (listed(&recipe, &over("bool")), over("nat"));
+    assert_eq!(every.len(), 261);
+    let proper = every.iter().filter(|text| nat.automaton(text).is_ok());
+    assert_eq!(listed(&recipe, &nat).len(), proper.count());
 }
 
 #[test]

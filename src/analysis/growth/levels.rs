@@ -14,7 +14,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::{Limits, Watch};
 use crate::base::stop::Stop;
 use crate::explore::{AnyAutomaton, Engine};
-use crate::store::{Coefficient, Store, Term, Value};
+use crate::store::{Coefficient, Store, Term};
 use crate::term::own_size;
 
 /// The powers of a word that are followed where no depth cap is set.
@@ -137,7 +137,7 @@ impl AnyAutomaton {
     pub fn growth(&self, limits: impl Borrow<Limits>) -> Result<Growth> {
         let limits = limits.borrow();
         let (watch, half) = (limits.watch(), limits.clone().max_memory(limits.max_memory.map(|bytes| bytes / 2)));
-        let mut status = self.explore(half.timeout(limits.timeout.map(|time| time / 2)))?;
+        let mut status = self.explore(half.timeout(watch.remaining().map(|time| time / 2)))?;
         let (snapshot, store) = (self.snapshot(), &self.engine.store);
         let mut meter = Meter::new(store, watch.remaining());
         let (mut levels, mut start, expanded) = (Vec::new(), 0, snapshot.counts().states - snapshot.counts().open);
@@ -172,9 +172,9 @@ impl AnyAutomaton {
             );
         }
         let (store, watch) = (&engine.store, limits.watch());
-        let (mut deriver, mut meter) = (engine.deriver(&watch), Meter::new(store, limits.timeout));
+        let (mut deriver, mut meter) = (engine.deriver(&watch), Meter::new(store, watch.remaining()));
         let (mut states, mut values, mut levels) = (AHashSet::new(), AHashSet::new(), Vec::new());
-        let mut value = Value::pure(engine.root());
+        let mut value = engine.start();
         let status = loop {
             store.weights.check(store.node(value.node()).null())?;
             let mut leaves = AHashSet::new();

@@ -14,7 +14,7 @@ const MOST_MEMBERS: usize = 10_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parameter {
     pub(crate) name: String,
-    pub(crate) values: RangeInclusive<usize>,
+    values: RangeInclusive<usize>,
 }
 
 impl Parameter {
@@ -36,8 +36,13 @@ impl Parameter {
         Ok(Parameter { name: name.into(), values })
     }
 
-    /// The text with each count that names the parameter worked out.
-    pub(crate) fn member(&self, text: &str, syntax: Syntax, value: usize) -> Result<String> {
+    /// The values.
+    pub fn values(&self) -> RangeInclusive<usize> {
+        self.values.clone()
+    }
+
+    /// The text with each count that names the parameter worked out for one value.
+    pub fn member(&self, text: &str, syntax: Syntax, value: usize) -> Result<String> {
         let (mut member, mut rest, mut is_used) = (String::new(), text, false);
         while !rest.is_empty() {
             let count = self.count_at(rest, syntax);

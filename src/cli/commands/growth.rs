@@ -57,8 +57,7 @@ fn growth(args: &Growth) -> Result<()> {
         let measure = |limits| analysis::Growth::compare(automata, args.along.as_deref(), limits);
         return export(&progress::exploring(limits, job.caps.max_states.0, measure)?, Plot::growth, args, &output);
     };
-    let (([text], _), options, limits) = (job.operands::<1>(None)?, job.model.shared_options()?, job.caps.limits());
-    let choices: Vec<_> = job.model.support.iter().map(|&support| options.clone().support(support)).collect();
+    let (text, choices, limits) = job.compared()?;
     let measure = |limits| Family::compare(&choices, &text, parameter, limits);
     let series = progress::exploring(limits, job.caps.max_states.0, measure).map_err(|error| job.blame(error))?;
     series.iter().for_each(|family| warn(&family.warnings));

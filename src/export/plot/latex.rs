@@ -6,6 +6,7 @@ use super::figure::{Axis, BOUNDS_NOTE, Chart, Colour, Figure, Look, Mark, Point,
 use super::marks;
 use super::tables::Table;
 use crate::base::text::{clip, grouped};
+use crate::syntax::latex::verbatim;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,margin=15mm]{geometry}
@@ -21,7 +22,7 @@ const PANEL: &str = r"\begin{tikzpicture}[baseline=(current axis.north)]
   legend style={at={(0,0)},xshift=-10mm,yshift=-11mm,anchor=north west,draw=none,font=\footnotesize},";
 
 pub(super) fn write(figure: &Figure, out: &mut dyn Write) -> Result<()> {
-    writeln!(out, "{PREAMBLE}\n\\texttt{{{}}}{}\\par\\medskip", typed(&figure.subject), words(&figure.title))?;
+    writeln!(out, "{PREAMBLE}\n{}{}\\par\\medskip", typed(&figure.subject), words(&figure.title))?;
     figure.charts.iter().try_for_each(|chart| write_chart(chart, out))?;
     figure.shares.iter().try_for_each(|shares| write_shares(shares, out))?;
     writeln!(out, "\\end{{center}}")?;
@@ -130,11 +131,13 @@ fn words(text: &str) -> String {
         '≥' => "$\\geq$".into(),
         '%' => "\\%".into(),
         _ if c.is_ascii_alphanumeric() || " ,.:()-+/".contains(c) => c.to_string(),
-        _ => format!("\\texttt{{{}}}", typed(&c.to_string())),
+        _ => typed(&c.to_string()),
     };
     text.split("2^64").map(|part| part.chars().map(set).collect()).collect::<Vec<String>>().join("$2^{64}$")
 }
 
+/// Any text in the typewriter font. One name is cut at 40 characters, so it is set in pieces.
 fn typed(text: &str) -> String {
-    text.chars().map(|c| if c.is_ascii() { format!("\\symbol{{{}}}", u32::from(c)) } else { "?".into() }).collect()
+    let characters: Vec<char> = text.chars().collect();
+    characters.chunks(32).map(|piece| format!("${}$", verbatim(&String::from_iter(piece)))).collect()
 }
