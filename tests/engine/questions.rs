@@ -1,10 +1,13 @@
-//! Equivalence, minimisation and the listing of words.
+//! Emptiness, inclusion, equivalence, minimisation and the listing of words.
+
+mod languages;
+mod scripts;
 
 use std::collections::HashSet;
 
-use derivata::analysis::Comparison;
+use derivata::analysis::{Comparison, Vacancy, Witness};
 use derivata::support::SupportKind::Maybe;
-use derivata::{Limits, Options, Stop};
+use derivata::{Direction, Limits, Options, Stop};
 
 use crate::oracle::{Ring, trees};
 use crate::{explored, under, words};
@@ -36,6 +39,38 @@ fn a_witness_is_a_shortest_word_that_differs() {
             }
         }
     }
+}
+
+#[test]
+fn emptiness_follows_the_definition_of_the_series() {
+    for ring in Ring::BUILT_IN {
+        for (tree, index) in trees(ring, ring.functions(), 10).zip(0..200) {
+            let options = ring.options().direction(Direction::ALL[index % 2]);
+            let answer = options.emptiness(&tree.text(), Witness::Shortest, Limits::new().max_states(300)).unwrap();
+            let first = words("ab", 5).into_iter().find(|word| tree.weight(ring, word) != ring.zero());
+            assert_eq!(answer.word.clone().filter(|word| word.len() <= 5), first, "{}", tree.text());
+            let weight = answer.word.map(|word| ring.show(tree.weight(ring, &word)));
+            assert_eq!(answer.weight.map(|weight| weight.to_string()), weight, "{}", tree.text());
+        }
+    }
+}
+
+#[test]
+fn weights_that_cancel_leave_an_expression_empty() {
+    let ask = |text| Options::new().emptiness(text, Witness::Any, Limits::new()).unwrap();
+    assert_eq!(ask("a*.a* + [-1]*>([2]*>a+[-1]*>a.a)*").verdict, Vacancy::Empty);
+    assert_eq!(ask("a*.a* + [-1]*>(1+[2]*>a+[3]*>a.a.a*)").word.as_deref(), Some("aaa"));
+    assert_eq!(ask("Min(a*.a*.b,[2]*>a*)").verdict, Vacancy::Empty);
+    assert!(Options::new().inclusion("[2]*>a", "a", Witness::Any, Limits::new()).is_err());
+}
+
+#[test]
+fn a_series_is_compared_from_the_right_if_asked() {
+    let (left, right) = ("Max([ab]*.a.[ab]{30},b)", "[ab]*.a.[ab]{30}+b");
+    let compare = |direction| {
+        Options::new().direction(direction).equivalence(left, right, Limits::new().max_states(500)).unwrap().verdict
+    };
+    assert_eq!([Direction::Left, Direction::Right].map(compare), [Comparison::Unknown, Comparison::Equivalent]);
 }
 
 #[test]

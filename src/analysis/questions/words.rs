@@ -1,22 +1,25 @@
 //! The first words of non-zero weight.
 //!
-//! For each length, the atoms that words of that length reach are found forwards, and those that can
-//! still end in a weight backwards. The words are then spelled without a dead end, unless weights cancel.
+//! The sketch proposes words, and they are weighed. If too many weigh nothing, the derivatives take over.
 
 use std::borrow::Borrow;
 
-use ahash::{AHashMap, AHashSet};
-
+use super::levels;
+use super::sketch::Sketch;
+use super::weigher::Weigher;
 use crate::base::error::Result;
 use crate::base::limits::{Limits, Watch};
 use crate::base::stop::Stop;
-use crate::derive::Deriver;
 use crate::explore::{AnyAutomaton, Engine};
-use crate::store::{Coefficient, Term};
+use crate::language::Query;
 use crate::support::{Operations, SupportKind};
-use crate::syntax::Letter;
-use crate::term::Identities;
-use crate::weight::Weight;
+use crate::term::{Direction, Identities};
+use crate::weight::{Weight, WeightKind};
+
+/// The proposals that may weigh nothing: this many, and this many for each that weighs something.
+const MISSES: (usize, usize) = (256, 4);
+/// What a listed word takes beside its text.
+const WORD_BYTES: usize = 160;
 
 /// The answer of [`AnyAutomaton::words`].
 #[derive(Clone, Debug)]
@@ -43,143 +46,52 @@ impl AnyAutomaton {
     /// ```
     pub fn words(&self, count: usize, limits: impl Borrow<Limits>) -> Result<Words> {
         let limits = limits.borrow();
-        let engine = self.engine.sibling(
-            Operations::built_in(SupportKind::LinComb),
-            Identities::Linear,
-            self.engine.letters,
-            limits,
-        )?;
-        let watch = limits.watch();
-        let mut lister = Lister {
-            engine: &engine,
-            limits,
-            watch: &watch,
-            deriver: engine.deriver(&watch),
-            count,
-            words: Vec::new(),
-            successors: AHashMap::new(),
-            dead_ends: 0,
-        };
-        let stop = match lister.list() {
-            Ok(()) => (lister.words.len() < count).then_some(Stop::Complete),
+        let support = Operations::built_in(SupportKind::LinComb);
+        let engine = self.engine.sibling(support, Identities::Linear, self.engine.letters, limits)?;
+        let (watch, mut words) = (limits.watch(), Vec::new());
+        let mut end = if count == 0 { Ok(true) } else { propose(&engine, count, limits, &watch, &mut words) };
+        if matches!(end, Ok(false)) {
+            let mut found = Vec::new();
+            end = levels::list(&engine, count, limits, &watch, &mut found).map(|()| true);
+            words = std::cmp::max_by_key(words, found, Vec::len);
+        }
+        let stop = match end {
+            Ok(_) => (words.len() < count).then_some(Stop::Complete),
             Err(error) => Some(error.stop().ok_or(error)?),
         };
-        Ok(Words { words: lister.words, stop })
+        Ok(Words { words, stop })
     }
 }
 
-struct Lister<'a> {
-    engine: &'a Engine,
-    limits: &'a Limits,
-    watch: &'a Watch,
-    deriver: Deriver<'a>,
+/// Lists the words of the sketch that have a weight. False if the derivatives may get further.
+fn propose(
+    engine: &Engine,
     count: usize,
-    words: Vec<(String, Weight)>,
-    /// The atoms that each atom leads to by any letter.
-    successors: AHashMap<Term, Vec<Term>>,
-    dead_ends: usize,
-}
-
-fn distinct(mut atoms: Vec<Term>) -> Vec<Term> {
-    atoms.sort_unstable_by_key(|atom| atom.address());
-    atoms.dedup();
-    atoms
-}
-
-impl Lister<'_> {
-    fn list(&mut self) -> Result<()> {
-        let store = &self.engine.store;
-        let mut levels = vec![distinct(store.atoms(self.engine.root()).map(|(_, atom)| atom).collect())];
-        // The atoms met since the last length that had a final one. Once a level adds none, no length will.
-        let mut barren = AHashSet::new();
-        while self.words.len() < self.count {
-            let level = &levels[levels.len() - 1];
-            let finals: Vec<Term> =
-                level.iter().copied().filter(|&atom| store.node(atom).null() != Coefficient::ZERO).collect();
-            if finals.is_empty() {
-                let before = barren.len();
-                barren.extend(level.iter().copied());
-                if barren.len() == before {
-                    break;
-                }
-            } else {
-                barren.clear();
-                self.spell(&levels, finals)?;
+    limits: &Limits,
+    watch: &Watch,
+    words: &mut Vec<(String, Weight)>,
+) -> Result<bool> {
+    let Sketch { mut store, roots, is_exact, .. } = Sketch::of(engine, watch)?;
+    let root = if engine.store.direction == Direction::Right { store.mirror(roots[0])? } else { roots[0] };
+    let is_boolean = is_exact && engine.store.weights.kind == Some(WeightKind::Bool);
+    let mut weigher = Weigher::new(engine, engine.root(), watch);
+    let (mut misses, mut end) = (0, Ok(true));
+    let listed = store.list(root, Query::new(true, false, limits), &mut |word, held| {
+        match if is_boolean { Ok(Some(Weight::Bool(true))) } else { weigher.weigh(word) } {
+            Ok(Some(weight)) => {
+                let text = engine.write_word(word);
+                *held += WORD_BYTES + text.len();
+                weigher.deriver.held += WORD_BYTES + text.len();
+                words.push((text, weight));
             }
-            if self.words.len() < self.count {
-                let next = self.next_level(level)?;
-                if !next.is_empty() {
-                    self.limits.check_size(levels.len(), 0)?;
-                }
-                levels.push(next);
-            }
+            Ok(None) if misses < MISSES.0 + MISSES.1 * words.len() => misses += 1,
+            other => end = other.map(|_| false),
         }
-        Ok(())
-    }
-
-    fn next_level(&mut self, level: &[Term]) -> Result<Vec<Term>> {
-        let mut next = Vec::new();
-        for &atom in level {
-            if !self.successors.contains_key(&atom) {
-                self.limits.check_size(0, self.successors.len() + 1)?;
-                let mut targets = Vec::new();
-                for (_, value) in self.deriver.row(atom)?.entries() {
-                    targets.extend(self.engine.store.atoms(self.deriver.spell(value)?).map(|(_, target)| target));
-                }
-                self.deriver.held += 80 + 4 * targets.len();
-                self.successors.insert(atom, distinct(targets));
-            }
-            next.extend(&self.successors[&atom]);
-            self.deriver.poll(self.successors[&atom].len())?;
-        }
-        let next = distinct(next);
-        self.deriver.held += 80 + 8 * next.len();
-        Ok(next.as_slice().into())
-    }
-
-    /// Lists the words whose length is that of the last level.
-    fn spell(&mut self, levels: &[Vec<Term>], finals: Vec<Term>) -> Result<()> {
-        let has = |live: &[Term], atom: Term| live.binary_search_by_key(&atom.address(), |atom| atom.address()).is_ok();
-        // `live[n]` can end in a weight after `n` more letters.
-        let mut live = vec![finals];
-        for level in levels.iter().rev().skip(1) {
-            let after = &live[live.len() - 1];
-            live.push(
-                level
-                    .iter()
-                    .copied()
-                    .filter(|atom| self.successors[atom].iter().any(|&target| has(after, target)))
-                    .collect(),
-            );
-            self.deriver.poll(8 * level.len())?;
-        }
-        let (engine, store) = (self.engine, &self.engine.store);
-        let mut word: Vec<Letter> = Vec::new();
-        let mut pending = vec![(0, None, engine.root())];
-        while self.words.len() < self.count
-            && let Some((length, letter, term)) = pending.pop()
-        {
-            word.truncate(length);
-            word.extend(letter);
-            let (left, before) = (live.len() - 1 - word.len(), (pending.len(), self.words.len()));
-            if left > 0 {
-                for (letter, value) in self.deriver.row(term)?.entries() {
-                    let next = self.deriver.spell(value)?;
-                    if store.atoms(next).any(|(_, atom)| has(&live[left - 1], atom)) {
-                        pending.push((word.len(), Some(letter), next));
-                    }
-                }
-                pending[before.0..].reverse();
-            } else if store.node(term).null() != Coefficient::ZERO {
-                self.deriver.algebra.release();
-                self.words.push((engine.write_word(&word), engine.weigh(engine.root(), &word, self.watch)?));
-                self.deriver.held += 160 + word.len();
-            }
-            if before == (pending.len(), self.words.len()) {
-                self.dead_ends += levels.len();
-                self.limits.check_size(0, self.dead_ends)?;
-            }
-        }
-        Ok(())
+        words.len() < count && matches!(end, Ok(true))
+    });
+    match listed {
+        Err(Stop::MaxStates) => Ok(false),
+        Err(Stop::MaxDepth) if !is_exact => Ok(false),
+        listed => listed.map_err(Into::into).and(end),
     }
 }

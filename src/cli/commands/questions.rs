@@ -1,7 +1,7 @@
-//! `words` and `equiv`: questions about the series.
+//! `words`, `empty`, `subset` and `equiv`: questions about the series.
 
 use clap::{Args, Subcommand};
-use derivata::analysis::Comparison;
+use derivata::analysis::{Comparison, Containment, Vacancy, Witness};
 use derivata::{Direction, Format, Stop};
 
 use crate::job::Job;
@@ -11,19 +11,33 @@ use crate::{Exit, Result, values};
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// List the first words of non-zero weight, shortest first
-    #[command(after_help = "Example:\n  derivata words '(a+b)*.b.([2]*>a+[2]*>b)*' --count 10")]
+    #[command(after_help = "Words come in the same order whatever --direction says: the search runs from both ends.\n\nExample:\n  derivata words '(a+b)*.b.([2]*>a+[2]*>b)*' --count 10")]
     Words(Words),
+    /// Decide whether every word has the weight zero
+    #[command(after_help = "\
+Examples:
+  derivata empty '[ab]*.a.a.[ab]{20} & Not([ab]*.a.[ab]{20})'
+  derivata empty --any --file problem.smt2")]
+    Empty(Question),
+    /// Decide whether every word of one expression is a word of another
+    #[command(
+        override_usage = "derivata subset [OPTIONS] <EXPR> <EXPR>",
+        after_help = "Example:\n  derivata subset 'a*.b' 'a?.b'"
+    )]
+    Subset(Pair),
     /// Decide whether two expressions weigh every word alike
     #[command(
         override_usage = "derivata equiv [OPTIONS] <EXPR> <EXPR>",
         after_help = "Example:\n  derivata equiv '(a+b)*' 'a*.b*'"
     )]
-    Equiv(Equiv),
+    Equiv(Pair),
 }
 
 pub(crate) fn run(command: Command) -> Result<Exit> {
     match command {
         Command::Words(args) => words(&args),
+        Command::Empty(args) => empty(&args),
+        Command::Subset(args) => subset(&args),
         Command::Equiv(args) => equiv(&args),
     }
 }
@@ -41,15 +55,30 @@ pub(crate) struct Words {
 }
 
 #[derive(Args)]
-pub(crate) struct Equiv {
+pub(crate) struct Question {
     #[command(flatten)]
-    pub(crate) job: Job,
-    /// The second expression; a second --file stands in for it
-    #[arg(value_name = "EXPR")]
-    pub(crate) other: Option<String>,
+    job: Job,
+    /// Show the first witness that is found, which may come much sooner than a shortest one
+    #[arg(long)]
+    any: bool,
     /// [default: summary]
     #[arg(long, value_parser = values::format(&["summary", "json"]))]
-    pub(crate) format: Option<Format>,
+    format: Option<Format>,
+}
+
+impl Question {
+    fn witness(&self) -> Witness {
+        if self.any { Witness::Any } else { Witness::Shortest }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Pair {
+    #[command(flatten)]
+    question: Question,
+    /// The second expression; a second --file stands in for it
+    #[arg(value_name = "EXPR")]
+    other: Option<String>,
 }
 
 fn words(args: &Words) -> Result<Exit> {
@@ -66,15 +95,37 @@ fn words(args: &Words) -> Result<Exit> {
     Ok(if is_cut_short { Exit::Unknown } else { Exit::Answer })
 }
 
-fn equiv(args: &Equiv) -> Result<Exit> {
-    let (job, output) = (&args.job, args.job.output(args.format)?);
-    let ([left, right], options, limits) = job.expressions(args.other.as_ref())?;
-    let answer = options.equivalence(&left, &right, limits)?;
+fn empty(question: &Question) -> Result<Exit> {
+    let (job, output) = (&question.job, question.job.output(question.format)?);
+    let ([text], options, limits) = job.expressions(None)?;
+    let answer = options.emptiness(&text, question.witness(), limits).map_err(|error| job.blame(error))?;
     warn(&answer.warnings);
     output.export(&answer)?;
-    Ok(match answer.verdict {
-        Comparison::Equivalent => Exit::Answer,
-        Comparison::Different => Exit::Different,
+    Ok(exit(answer.verdict, Vacancy::Empty, Vacancy::Nonempty))
+}
+
+fn subset(Pair { question, other }: &Pair) -> Result<Exit> {
+    let (job, output) = (&question.job, question.job.output(question.format)?);
+    let ([left, right], options, limits) = job.expressions(other.as_ref())?;
+    let answer = options.inclusion(&left, &right, question.witness(), limits)?;
+    warn(&answer.warnings);
+    output.export(&answer)?;
+    Ok(exit(answer.verdict, Containment::Subset, Containment::NotSubset))
+}
+
+fn equiv(Pair { question, other }: &Pair) -> Result<Exit> {
+    let (job, output) = (&question.job, question.job.output(question.format)?);
+    let ([left, right], options, limits) = job.expressions(other.as_ref())?;
+    let answer = options.equivalence_with(&left, &right, question.witness(), limits)?;
+    warn(&answer.warnings);
+    output.export(&answer)?;
+    Ok(exit(answer.verdict, Comparison::Equivalent, Comparison::Different))
+}
+
+fn exit<V: PartialEq>(verdict: V, yes: V, no: V) -> Exit {
+    match verdict {
+        _ if verdict == yes => Exit::Answer,
+        _ if verdict == no => Exit::Different,
         _ => Exit::Unknown,
-    })
+    }
 }

@@ -1,29 +1,64 @@
-//! Comparisons and lists of words.
+//! Verdicts and lists of words.
 
 use std::io::Write;
 
+use serde::Serialize;
+
 use super::writing::{shown, write_json};
-use crate::analysis::{Equivalence, Words};
+use crate::analysis::{Emptiness, Equivalence, Inclusion, Words};
 use crate::base::error::Result;
+use crate::base::text::listed;
+use crate::syntax::print::letter_label;
+use crate::weight::Weight;
 use crate::export::sheet::{failed, guarded};
 use crate::export::summary::write_facts;
 use crate::export::{Export, Format};
 
+/// A verdict on a line of its own, then the facts that there are, its alphabet and its reason.
+fn write_verdict(
+    (answer, verdict): (&impl Serialize, &str),
+    facts: &[(&str, Option<String>)],
+    (alphabet, reason): (&[String], &str),
+    format: Format,
+    out: &mut dyn Write,
+) -> Result<()> {
+    match format {
+        Format::Json => return write_json(answer, out),
+        Format::Summary => writeln!(out, "{verdict}")?,
+        _ => return Err(format.only("a verdict", "summary or json")),
+    }
+    let letters = listed(alphabet.iter().map(|name| letter_label(name)), 26);
+    let last = [("alphabet", if alphabet.is_empty() { "empty".into() } else { letters }), ("reason", reason.into())];
+    write_facts(out, facts.iter().filter_map(|(name, fact)| Some((*name, fact.clone()?))).chain(last).collect())
+}
+
 impl Export for Equivalence {
     fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
-        match format {
-            Format::Json => return write_json(self, out),
-            Format::Summary => writeln!(out, "{}", self.verdict)?,
-            _ => return Err(format.only("a verdict", "summary or json")),
-        }
-        let mut facts: Vec<_> = self.word.iter().map(|word| ("word", shown(word))).collect();
-        facts.extend(
-            [("left", &self.left), ("right", &self.right)]
-                .into_iter()
-                .filter_map(|(side, weight)| Some((side, weight.as_ref()?.to_string()))),
-        );
-        facts.extend([("weights", self.weights.clone()), ("reason", self.reason.clone())]);
-        write_facts(out, facts)
+        let facts = [
+            ("word", self.word.as_deref().map(shown)),
+            ("left", self.left.as_ref().map(Weight::to_string)),
+            ("right", self.right.as_ref().map(Weight::to_string)),
+            ("weights", Some(self.weights.clone())),
+        ];
+        write_verdict((self, self.verdict.name()), &facts, (&self.alphabet, &self.reason), format, out)
+    }
+}
+
+impl Export for Emptiness {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        let facts = [
+            ("word", self.word.as_deref().map(shown)),
+            ("weight", self.weight.as_ref().map(Weight::to_string)),
+            ("weights", Some(self.weights.clone())),
+        ];
+        write_verdict((self, self.verdict.name()), &facts, (&self.alphabet, &self.reason), format, out)
+    }
+}
+
+impl Export for Inclusion {
+    fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        let facts = [("word", self.word.as_deref().map(shown))];
+        write_verdict((self, self.verdict.name()), &facts, (&self.alphabet, &self.reason), format, out)
     }
 }
 

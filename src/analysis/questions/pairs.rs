@@ -1,59 +1,20 @@
-//! Whether two expressions weigh every word alike.
+//! Whether two terms weigh every word alike.
 //!
 //! Both are derived together, breadth first. A pair of derivatives is skipped when earlier pairs imply it:
 //! by transitivity (Hopcroft and Karp), or over exact numbers as a linear combination. A word that told
 //! it apart would tell one of those apart, so the first witness is a shortest one.
 
 use ahash::AHashMap;
-use serde::Serialize;
 
 use crate::analysis::basis::{Basis, Vector, add_term};
 use crate::analysis::trail::Trail;
-use crate::base::choice::choice;
 use crate::base::error::Result;
-use crate::base::limits::Limits;
-use crate::base::stop::Stop;
-use crate::base::text::grouped;
+use crate::base::limits::{Limits, Watch};
 use crate::derive::Deriver;
 use crate::explore::Engine;
 use crate::store::Term;
 use crate::syntax::Letter;
 use crate::weight::{Weight, WeightKind};
-
-choice! {
-    /// Whether two expressions give every word the same weight.
-    Comparison, "verdict" {
-        /// They do.
-        Equivalent = "equivalent",
-        /// A word tells them apart.
-        Different = "different",
-        /// No difference was found before a cap.
-        Unknown = "unknown",
-    }
-}
-
-/// The answer of [`Options::equivalence`](crate::Options::equivalence).
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Equivalence {
-    /// The answer.
-    pub verdict: Comparison,
-    /// A shortest word that tells the expressions apart.
-    pub word: Option<String>,
-    /// Its weight under the first expression.
-    pub left: Option<Weight>,
-    /// Its weight under the second.
-    pub right: Option<Weight>,
-    /// The argument, or what was tried.
-    pub reason: String,
-    /// The name of the weights.
-    pub weights: String,
-    /// The cap that left the answer unknown.
-    pub stop: Option<Stop>,
-    /// The [warnings](crate::AnyAutomaton::warnings) about the input.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub warnings: Vec<String>,
-}
 
 enum Implied {
     /// Each term's parent in a union-find forest.
@@ -86,59 +47,24 @@ impl Implied {
     }
 }
 
-struct Comparer<'a> {
-    engine: &'a Engine,
-    limits: &'a Limits,
+pub(super) struct Comparer<'a> {
+    pub(super) engine: &'a Engine,
+    pub(super) limits: &'a Limits,
+    pub(super) watch: &'a Watch,
     /// All words shorter than this have been compared.
-    length: usize,
-}
-
-/// Compares the engine's two expressions.
-pub(crate) fn compare(engine: &Engine, limits: &Limits) -> Result<Equivalence> {
-    let weights = &engine.store.weights;
-    let mut comparer = Comparer { engine, limits, length: 0 };
-    let answer = |verdict, reason: &str| Equivalence {
-        verdict,
-        word: None,
-        left: None,
-        right: None,
-        reason: reason.into(),
-        weights: weights.name.clone(),
-        stop: None,
-        warnings: engine.warnings.clone(),
-    };
-    Ok(match comparer.search() {
-        Ok(Some((word, [left, right]))) => Equivalence {
-            word: Some(engine.write_word(&word)),
-            left: Some(left),
-            right: Some(right),
-            ..answer(Comparison::Different, "no shorter word tells them apart")
-        },
-        Ok(None) if engine.roots[0] == engine.roots[1] => answer(Comparison::Equivalent, "they are the same term"),
-        Ok(None) if weights.kind == Some(WeightKind::Real) => {
-            answer(Comparison::Unknown, "no difference was found, but floats round; use --weights rational for a proof")
-        }
-        Ok(None) => {
-            answer(Comparison::Equivalent, "every pair of derivatives follows from pairs that agree on the empty word")
-        }
-        Err(error) => {
-            let stop = error.stop().ok_or(error)?;
-            let reason =
-                format!("they agree on all words shorter than {}; {}", grouped(comparer.length), stop.explanation());
-            Equivalence { stop: Some(stop), ..answer(Comparison::Unknown, &reason) }
-        }
-    })
+    pub(super) length: usize,
 }
 
 impl Comparer<'_> {
-    fn search(&mut self) -> Result<Option<(Vec<Letter>, [Weight; 2])>> {
-        let (engine, watch) = (self.engine, self.limits.watch());
-        let (store, mut deriver) = (&engine.store, engine.deriver(&watch));
+    /// The first word in reading order that tells the terms apart, with its two weights.
+    pub(super) fn search(&mut self, terms: [Term; 2]) -> Result<Option<(Vec<Letter>, [Weight; 2])>> {
+        let (engine, watch) = (self.engine, self.watch);
+        let (store, mut deriver) = (&engine.store, engine.deriver(watch));
         let is_exact = store.weights.kind.is_some_and(WeightKind::is_exact_number);
         let mut implied =
             if is_exact { Implied::Linearly(Basis::default()) } else { Implied::Transitively(AHashMap::new()) };
         let mut pairs = Trail::new();
-        let mut next = vec![(None, (engine.roots[0], engine.roots[1]))];
+        let mut next = vec![(None, (terms[0], terms[1]))];
         let (mut source, mut level_end) = (None, 0);
         loop {
             for (letter, pair) in next.drain(..) {
@@ -149,7 +75,7 @@ impl Comparer<'_> {
                         source.map(|source| pairs.word(source)).into_iter().flatten().chain(letter).collect();
                     deriver.algebra.release();
                     let weights =
-                        [engine.weigh(engine.roots[0], &word, &watch)?, engine.weigh(engine.roots[1], &word, &watch)?];
+                        [engine.weigh(terms[0], &word, watch)?, engine.weigh(terms[1], &word, watch)?];
                     // Floats that were added in another order may differ where the word's own weights do not.
                     if weights[0] != weights[1] {
                         return Ok(Some((word, weights)));
