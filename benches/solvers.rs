@@ -49,7 +49,8 @@ fn scripts(folder: &Path) -> Vec<PathBuf> {
 fn row(name: &str, pairs: &[[Run; 2]]) {
     let cells = [0, 1].map(|side| {
         let runs = || pairs.iter().map(move |pair| pair[side]);
-        let (total, slowest) = (runs().map(|run| run.seconds).sum::<f64>(), runs().map(|run| run.seconds).fold(0.0, f64::max));
+        let (total, slowest) =
+            (runs().map(|run| run.seconds).sum::<f64>(), runs().map(|run| run.seconds).fold(0.0, f64::max));
         let settled = runs().filter(|run| run.is_satisfiable.is_some()).count();
         (format!("{settled} | {total:.3} | {slowest:.3}"), total)
     });

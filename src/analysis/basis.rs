@@ -63,3 +63,31 @@ impl Basis {
         Ok(Some(vector))
     }
 }
+
+/// Factors by the number of what they multiply.
+pub(crate) type Combination = BTreeMap<usize, RBig>;
+
+/// Independent vectors in the order in which they came.
+#[derive(Default)]
+pub(crate) struct Span {
+    pub(crate) vectors: Vec<Combination>,
+    basis: Basis,
+}
+
+impl Span {
+    /// The vector as a combination of the span's. If it is none, it becomes one of them.
+    pub(crate) fn express(&mut self, mut vector: Combination, deriver: &mut Deriver<'_>) -> Result<Combination> {
+        vector.retain(|_, value| !value.is_zero());
+        let (place, bytes) = (self.vectors.len(), self.basis.bytes);
+        let coordinates = vector.iter().map(|(&index, value)| (FIRST_ATOM + index as u64, value.clone()));
+        let recorded = coordinates.chain([(place as u64, RBig::ONE)]).collect();
+        let Some(mut rest) = self.basis.insert(recorded, deriver)? else {
+            deriver.held += 3 * (self.basis.bytes - bytes) + 96 * vector.len();
+            self.vectors.push(vector);
+            return Ok([(place, RBig::ONE)].into());
+        };
+        rest.remove(&(place as u64));
+        deriver.held += 64 * rest.len();
+        Ok(rest.into_iter().map(|(index, value)| (index as usize, -value)).collect())
+    }
+}

@@ -162,7 +162,8 @@ impl Lane {
     }
 
     fn is_subsumed(&mut self, store: &mut Languages, term: Language, depth: u64) -> bool {
-        let (minds_depth, compared) = (self.scope.minds_depth(), COMPARED.1 * (4 * self.subsumed + 8) / (self.states + 8));
+        let (minds_depth, compared) =
+            (self.scope.minds_depth(), COMPARED.1 * (4 * self.subsumed + 8) / (self.states + 8));
         let peers = self.expanded.entry(store.facts(term).outline).or_default();
         let first = peers.len().saturating_sub(compared.clamp(COMPARED.0, COMPARED.1));
         let includes = |&(peer, at): &(Language, u64)| (at <= depth || !minds_depth) && store.implies(term, peer);

@@ -198,7 +198,9 @@ impl Languages {
         match (left.min(right), left.max(right)) {
             (Language::ZERO, _) => Language::ZERO,
             (Language::ONE, other) => other,
-            (left, right) => self.intern(if shares { Node::Infiltrate(left, right) } else { Node::Shuffle(left, right) }),
+            (left, right) => {
+                self.intern(if shares { Node::Infiltrate(left, right) } else { Node::Shuffle(left, right) })
+            }
         }
     }
 

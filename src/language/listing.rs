@@ -75,7 +75,18 @@ impl Languages {
             }
             let horizon = next.saturating_add(slack).min(deepest).min(ENDLESS - 2);
             let (trie, word, places, branches) = Default::default();
-            let mut lister = Lister { store: self, query, sink, first_length, horizon, beyond: ENDLESS, trie, word, places, branches };
+            let mut lister = Lister {
+                store: self,
+                query,
+                sink,
+                first_length,
+                horizon,
+                beyond: ENDLESS,
+                trie,
+                word,
+                places,
+                branches,
+            };
             if !lister.pass(term)? {
                 break;
             }
@@ -171,7 +182,8 @@ impl Lister<'_> {
     ) -> Result<(), Stop> {
         for run in self.store.row(term)?.into_iter().rev() {
             let (target, cut) = self.store.narrowed(run.target, self.horizon.saturating_sub(depth + 1));
-            self.beyond = cut.map_or(self.beyond, |cut| self.beyond.min(cut.saturating_add(depth + 1).min(ENDLESS - 1)));
+            self.beyond =
+                cut.map_or(self.beyond, |cut| self.beyond.min(cut.saturating_add(depth + 1).min(ENDLESS - 1)));
             pending.push(Branch { parent, run: Run { target, ..run }, depth: depth + 1 });
             self.branches += 1;
             self.store.held += BRANCH_BYTES;

@@ -77,7 +77,9 @@ impl Languages {
             Node::Zero | Node::One | Node::Union(_) => {}
             Node::Class(ref ranges) => {
                 let ranges = ranges.iter().filter(|range| !range.is_empty());
-                return Ok(ranges.map(|range| Run { start: range.start, end: range.end, target: Language::ONE }).collect());
+                return Ok(ranges
+                    .map(|range| Run { start: range.start, end: range.end, target: Language::ONE })
+                    .collect());
             }
             Node::Concat(head, _) if matches!(self.node(head), Node::Concat(..)) => {}
             Node::Concat(_, tail) => rows[0] = self.spread(&rows[0], |store, part| store.concat(part, tail))?,
@@ -224,7 +226,8 @@ impl Languages {
         let (Node::Union(members) | Node::Meet(members), 1..) = (self.node(term), depth) else { return term };
         let members = members.clone();
         self.work += members.len() as u64;
-        let narrowed: Members = members.iter().map(|&part| self.narrowed_within(part, length, depth - 1, cut)).collect();
+        let narrowed: Members =
+            members.iter().map(|&part| self.narrowed_within(part, length, depth - 1, cut)).collect();
         match self.node(term) {
             _ if narrowed == members => term,
             Node::Union(_) => self.union(&narrowed),

@@ -96,10 +96,17 @@ impl Languages {
     }
 
     /// The first lane to end. Each is made when its first turn comes, and says whether it reads from the right.
-    fn take_turns(&mut self, term: Language, query: Query, lanes: &mut Vec<(Lane, bool)>) -> Result<(usize, End), Stop> {
+    fn take_turns(
+        &mut self,
+        term: Language,
+        query: Query,
+        lanes: &mut Vec<(Lane, bool)>,
+    ) -> Result<(usize, End), Stop> {
         let mut turn = FIRST_TURN;
         loop {
-            for (index, (splits, is_turned)) in [(true, false), (true, true), (false, false), (false, true)].into_iter().enumerate() {
+            for (index, (splits, is_turned)) in
+                [(true, false), (true, true), (false, false), (false, true)].into_iter().enumerate()
+            {
                 if index == lanes.len() {
                     let is_from_right = is_turned != query.starts_from_right;
                     let start = if is_from_right { self.mirror(term)? } else { term };

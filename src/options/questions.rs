@@ -9,6 +9,7 @@ use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::explore::Reading;
 use crate::support::SupportKind;
+use crate::syntax::{Expr, Node};
 use crate::term::Direction;
 use crate::weight::WeightKind;
 
@@ -68,7 +69,13 @@ impl Options {
     /// assert_eq!(answer.word.as_deref(), Some("aab"));
     /// # Ok::<(), derivata::Error>(())
     /// ```
-    pub fn inclusion(&self, left: &str, right: &str, witness: Witness, limits: impl Borrow<Limits>) -> Result<Inclusion> {
+    pub fn inclusion(
+        &self,
+        left: &str,
+        right: &str,
+        witness: Witness,
+        limits: impl Borrow<Limits>,
+    ) -> Result<Inclusion> {
         self.ask(Question::Subset, &[left, right], witness, limits.borrow()).map(Finding::inclusion)
     }
 
@@ -79,9 +86,19 @@ impl Options {
             let error = Error::new(ErrorKind::Weights, format!("inclusion needs the weights bool, not {weights}"));
             return Err(error.with_help("leave out the weights, or compare them with equiv"));
         }
+        // Under `multilin` these leave finitely many derived terms. Under `lincomb` a product need not.
+        let is_multilinear = |name: &str| {
+            ["Prod", "And", "Shuffle", "Infiltrate", "Rev"].iter().any(|known| known.eq_ignore_ascii_case(name))
+        };
+        let is_rational = exprs
+            .iter()
+            .flat_map(Expr::nodes)
+            .all(|(_, node)| !matches!(node, Node::Call(name, _) if !is_multilinear(name)));
+        let support =
+            if is_rational && weights.is_exact_number() { SupportKind::MultiLin } else { SupportKind::LinComb };
         let from = |direction, limits: &Limits| {
             let reading = Reading { identities: Default::default(), direction, ..self.reading.clone() };
-            let engine = self.engine(exprs.clone(), weights, SupportKind::LinComb, &reading, limits)?;
+            let engine = self.engine(exprs.clone(), weights, support, &reading, limits)?;
             decide(&engine, question, witness, limits)
         };
         let finding = from(self.reading.direction, limits)?;

@@ -1,6 +1,7 @@
 //! Emptiness, inclusion, equivalence, minimisation and the listing of words.
 
 mod languages;
+mod reduction;
 mod scripts;
 
 use std::collections::HashSet;

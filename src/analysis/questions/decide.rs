@@ -1,6 +1,7 @@
 //! Emptiness, inclusion and equivalence. Each is a search for a word that shows the answer to be no.
 
 use super::answers::{Comparison, Containment, Emptiness, Equivalence, Inclusion, Vacancy, Witness};
+use super::levels;
 use super::pairs::Comparer;
 use super::sketch::Sketch;
 use super::weigher::Weigher;
@@ -11,7 +12,6 @@ use crate::base::text::grouped;
 use crate::explore::Engine;
 use crate::language::{Language, Outcome, Query};
 use crate::store::{Coefficient, Term, Value};
-use crate::syntax::Letter;
 use crate::term::Direction;
 use crate::weight::{Weight, WeightKind};
 
@@ -39,20 +39,23 @@ pub(crate) struct Finding {
 enum End {
     Proved(&'static str),
     Unproved(&'static str),
-    /// Letters in reading order.
-    Witness(Vec<Letter>, [Weight; 2], Witness),
+    Witness(String, [Weight; 2], Witness),
     /// No word below this length is a witness.
     Stopped(Stop, u64),
 }
 
-/// Answers the question about the engine's expressions. Its support must be linear.
+/// Answers the question about the engine's expressions. Its support must be linear, or `capture`.
 pub(crate) fn decide(engine: &Engine, question: Question, witness: Witness, limits: &Limits) -> Result<Finding> {
     let watch = limits.watch();
     let terms = [engine.roots[0], engine.roots.get(1).copied().unwrap_or(Term::ZERO)];
     let decider = Decider { engine, question, terms, limits, watch: &watch };
-    let sketched = decider.by_sketch(witness).or_else(|error| Ok::<_, Error>(Some(End::Stopped(error.stop().ok_or(error)?, 0))))?;
+    let sketched = decider
+        .by_sketch(witness)
+        .or_else(|error| Ok::<_, Error>(Some(End::Stopped(error.stop().ok_or(error)?, 0))))?;
     let is_from_both_ends = matches!(sketched, Some(End::Proved(_) | End::Witness(..)));
     let end = match sketched {
+        None if engine.scheme.monad.is_some() => decider.by_levels()?,
+        Some(end) if engine.scheme.monad.is_some() => end,
         None => decider.by_pairs(0)?,
         // The pairs are merged by transitivity, so they may be fewer than the states of any search.
         Some(End::Stopped(Stop::MaxStates | Stop::MaxDepth, length)) => decider.by_pairs(length)?,
@@ -72,12 +75,14 @@ pub(crate) fn decide(engine: &Engine, question: Question, witness: Witness, limi
         End::Witness(.., Witness::Shortest) => shortest.to_owned(),
         End::Witness(..) => any.to_owned(),
         End::Stopped(stop, 0) => stop.explanation(),
-        End::Stopped(stop, length) => format!("no word shorter than {} {agreement}; {}", grouped(length), stop.explanation()),
+        End::Stopped(stop, length) => {
+            format!("no word shorter than {} {agreement}; {}", grouped(length), stop.explanation())
+        }
     };
     Ok(Finding {
         is_proved: matches!(end, End::Proved(_)),
         stop: if let End::Stopped(stop, _) = end { Some(stop) } else { None },
-        witness: if let End::Witness(word, weights, _) = end { Some((engine.write_word(&word), weights)) } else { None },
+        witness: if let End::Witness(word, weights, _) = end { Some((word, weights)) } else { None },
         reason,
         is_from_both_ends,
         weights: engine.store.weights.name.clone(),
@@ -110,14 +115,17 @@ impl Decider<'_> {
             Question::Empty => (left, "no derivative has the empty word"),
             _ if !is_exact => return Ok(None),
             Question::Subset => (store.minus(left, right), "no derivative of their difference has the empty word"),
-            Question::Equivalent => (store.differing(left, right), "no derivative of their difference has the empty word"),
+            Question::Equivalent => {
+                (store.differing(left, right), "no derivative of their difference has the empty word")
+            }
         };
         let is_from_right = engine.store.direction == Direction::Right;
-        let mut word = match store.witness(witnesses, Query::new(witness == Witness::Shortest, is_from_right, self.limits)) {
-            Outcome::Empty => return Ok(Some(End::Proved(proof))),
-            Outcome::Stopped(stop, length) => return Ok(Some(End::Stopped(stop, length))),
-            Outcome::Word(word) => word,
-        };
+        let mut word =
+            match store.witness(witnesses, Query::new(witness == Witness::Shortest, is_from_right, self.limits)) {
+                Outcome::Empty => return Ok(Some(End::Proved(proof))),
+                Outcome::Stopped(stop, length) => return Ok(Some(End::Stopped(stop, length))),
+                Outcome::Word(word) => word,
+            };
         drop(store);
         if is_from_right {
             word.reverse();
@@ -126,13 +134,33 @@ impl Decider<'_> {
         let weights = [weigh(self.terms[0])?, weigh(self.terms[1])?];
         if weights[0] != weights[1] && (weights[0].is_some() || self.question == Question::Equivalent) {
             let zero = engine.store.weights.export(Coefficient::ZERO)?;
-            return Ok(Some(End::Witness(word, weights.map(|weight| weight.unwrap_or(zero.clone())), witness)));
+            return Ok(Some(End::Witness(
+                engine.write_word(&word),
+                weights.map(|weight| weight.unwrap_or(zero.clone())),
+                witness,
+            )));
         }
         if !is_exact {
             return Ok(None);
         }
-        let error = Error::new(ErrorKind::Arithmetic, "the search found a witness that the expression does not confirm");
+        let error =
+            Error::new(ErrorKind::Arithmetic, "the search found a witness that the expression does not confirm");
         Err(error.with_help("this is a fault of Derivata; please report it with the command"))
+    }
+
+    /// With references, only emptiness can be asked: a class may stand for characters that they tell apart.
+    fn by_levels(&self) -> Result<End> {
+        if self.question != Question::Empty {
+            let error = Error::new(ErrorKind::Option, "expressions with a reference to a group cannot be compared");
+            return Err(error.with_help("try words on each with match, or list them with words"));
+        }
+        let mut words = Vec::new();
+        if let Err(error) = levels::list(self.engine, 1, self.limits, self.watch, &mut words) {
+            return Ok(End::Stopped(error.stop().ok_or(error)?, 0));
+        }
+        Ok(words.pop().map_or(End::Proved("no state has the empty word"), |(word, weight)| {
+            End::Witness(word, [weight, Weight::Bool(false)], Witness::Shortest)
+        }))
     }
 
     /// No word shorter than `length` is a witness.
@@ -144,7 +172,7 @@ impl Decider<'_> {
         }
         let mut comparer = Comparer { engine, limits: self.limits, watch: self.watch, length: 0 };
         Ok(match comparer.search(terms) {
-            Ok(Some((word, weights))) => End::Witness(word, weights, Witness::Shortest),
+            Ok(Some((word, weights))) => End::Witness(engine.write_word(&word), weights, Witness::Shortest),
             Ok(None) if engine.store.weights.kind == Some(WeightKind::Real) => {
                 End::Unproved("no such word was found, but floats round; use --weights rational for a proof")
             }

@@ -9,11 +9,11 @@ use crate::base::error::Result;
 use crate::base::limits::{Limits, Watch};
 use crate::derive::Deriver;
 use crate::explore::Engine;
-use crate::store::{Coefficient, Term};
+use crate::store::{Coefficient, Term, Value};
 use crate::syntax::Letter;
 use crate::weight::Weight;
 
-/// Adds the first `count` words to `words`, or as many as come before a cap. The support must be linear.
+/// Adds the first `count` words to `words`, or as many as come before a cap. The support must be linear, or a monad.
 pub(super) fn list(
     engine: &Engine,
     count: usize,
@@ -43,10 +43,37 @@ fn distinct(mut atoms: Vec<Term>) -> Vec<Term> {
     atoms
 }
 
-impl Lister<'_> {
+impl<'a> Lister<'a> {
+    /// The value as one term, whose like atoms cancel. A monad's states spell no term.
+    fn spelled(&mut self, value: Value) -> Result<Value> {
+        Ok(if self.engine.scheme.monad.is_some() { value } else { Value::pure(self.deriver.spell(value)?) })
+    }
+
+    /// Those of a value that is [`spelled`](Self::spelled).
+    fn atoms(&self, value: Value) -> impl Iterator<Item = Term> + use<'a> {
+        let store = &self.engine.store;
+        store.summands(value).flat_map(|(_, term)| store.atoms(term)).map(|(_, atom)| atom)
+    }
+
+    fn derivatives(&mut self, value: Value) -> Result<Vec<(Letter, Value)>> {
+        if self.engine.scheme.monad.is_none() {
+            return self
+                .deriver
+                .row(value.node())?
+                .entries()
+                .map(|(letter, value)| Ok((letter, self.spelled(value)?)))
+                .collect();
+        }
+        let mut letters = std::collections::BTreeSet::new();
+        for (_, state) in self.engine.store.summands(value) {
+            letters.extend(self.deriver.row(state)?.entries().map(|(letter, _)| letter));
+        }
+        letters.into_iter().map(|letter| Ok((letter, self.deriver.bind(value, letter)?))).collect()
+    }
+
     fn list(&mut self) -> Result<()> {
         let store = &self.engine.store;
-        let mut levels = vec![distinct(store.atoms(self.engine.root()).map(|(_, atom)| atom).collect())];
+        let mut levels = vec![distinct(self.atoms(self.engine.start()).collect())];
         // The atoms met since the last length that had a final one. Once a level adds none, no length will.
         let mut barren = AHashSet::new();
         while self.words.len() < self.count {
@@ -80,8 +107,8 @@ impl Lister<'_> {
             if !self.successors.contains_key(&atom) {
                 self.limits.check_size(0, self.successors.len() + 1)?;
                 let mut targets = Vec::new();
-                for (_, value) in self.deriver.row(atom)?.entries() {
-                    targets.extend(self.engine.store.atoms(self.deriver.spell(value)?).map(|(_, target)| target));
+                for (_, value) in self.derivatives(Value::pure(atom))? {
+                    targets.extend(self.atoms(value));
                 }
                 self.deriver.held += 80 + 4 * targets.len();
                 self.successors.insert(atom, distinct(targets));
@@ -112,22 +139,21 @@ impl Lister<'_> {
         }
         let (engine, store) = (self.engine, &self.engine.store);
         let mut word: Vec<Letter> = Vec::new();
-        let mut pending = vec![(0, None, engine.root())];
+        let mut pending = vec![(0, None, engine.start())];
         while self.words.len() < self.count
-            && let Some((length, letter, term)) = pending.pop()
+            && let Some((length, letter, value)) = pending.pop()
         {
             word.truncate(length);
             word.extend(letter);
             let (left, before) = (live.len() - 1 - word.len(), (pending.len(), self.words.len()));
             if left > 0 {
-                for (letter, value) in self.deriver.row(term)?.entries() {
-                    let next = self.deriver.spell(value)?;
-                    if store.atoms(next).any(|(_, atom)| has(&live[left - 1], atom)) {
+                for (letter, next) in self.derivatives(value)? {
+                    if self.atoms(next).any(|atom| has(&live[left - 1], atom)) {
                         pending.push((word.len(), Some(letter), next));
                     }
                 }
                 pending[before.0..].reverse();
-            } else if store.node(term).null() != Coefficient::ZERO {
+            } else if store.node(value.node()).null() != Coefficient::ZERO {
                 self.deriver.algebra.release();
                 self.words.push((engine.write_word(&word), engine.weigh(engine.root(), &word, self.watch)?));
                 self.deriver.held += 160 + word.len();

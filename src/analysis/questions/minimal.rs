@@ -10,12 +10,13 @@ use indexmap::IndexSet;
 
 use super::refine::{self, Transition};
 use super::sketch::Sketch;
-use crate::base::error::Result;
+use crate::base::error::{ErrorKind, Result};
 use crate::base::limits::{Limits, Watch};
 use crate::base::stop::Stop;
 use crate::explore::{AnyAutomaton, Snapshot};
 use crate::language::{Language, Languages};
-use crate::term::Direction;
+use crate::support::{Operations, SupportKind};
+use crate::term::{Direction, Identities};
 use crate::weight::WeightKind;
 
 /// The states of the whole automaton that are tried before the sketch is.
@@ -102,9 +103,11 @@ impl AnyAutomaton {
         let remaining = || limits.clone().timeout(watch.remaining());
         let cap = limits.max_states.unwrap_or(usize::MAX);
         let explore = |states: usize| self.explore(remaining().max_states(states.min(cap)));
-        if self.engine.support.properties.is_deterministic()
-            && explore(FIRST_STATES)? != Stop::Complete
-            && let Some(mut outline) = self.outline(&watch)?
+        if !self.engine.support.properties.is_deterministic() {
+            return self.snapshot().minimize(limits);
+        }
+        if explore(FIRST_STATES)? != Stop::Complete
+            && let Some(mut outline) = self.outline(&watch)
         {
             let mut states = FIRST_STATES;
             loop {
@@ -120,19 +123,37 @@ impl AnyAutomaton {
                 }
             }
         }
-        if self.engine.support.properties.is_deterministic() {
-            explore(cap)?;
+        if explore(cap)? == Stop::Interrupted {
+            return Err(Stop::Interrupted.into());
         }
         self.snapshot().minimize(remaining())
     }
 
-    fn outline(&self, watch: &Watch) -> Result<Option<Outline>> {
-        if self.engine.store.weights.kind != Some(WeightKind::Bool) {
-            return Ok(None);
+    /// The states of the series' minimal deterministic automaton, without a sink and whatever the support.
+    ///
+    /// It fails at a cap, which applies to the automaton of `maybe`, or with weights to that of `det`.
+    pub fn minimal_size(&self, limits: impl Borrow<Limits>) -> Result<usize> {
+        let (engine, limits) = (&self.engine, limits.borrow());
+        if engine.scheme.monad.is_some() {
+            return self.snapshot().minimize(limits).map(|minimal| minimal.counts().states);
         }
-        let Ok(Sketch { mut store, roots, is_exact: true, .. }) = Sketch::of(&self.engine, watch) else { return Ok(None) };
-        let root = if self.engine.store.direction == Direction::Right { store.mirror(roots[0])? } else { roots[0] };
+        let is_boolean = engine.store.weights.kind == Some(WeightKind::Bool);
+        let support = Operations::built_in(if is_boolean { SupportKind::Maybe } else { SupportKind::Det });
+        let whole = AnyAutomaton::new(engine.sibling(support, Identities::Linear, engine.letters, limits)?);
+        whole.minimal(limits).map(|minimal| minimal.counts().states).map_err(|error| match whole.snapshot().status() {
+            stop if stop != Stop::Complete && error.kind() == ErrorKind::Option => stop.into(),
+            _ => error,
+        })
+    }
+
+    fn outline(&self, watch: &Watch) -> Option<Outline> {
+        if self.engine.store.weights.kind != Some(WeightKind::Bool) {
+            return None;
+        }
+        let Ok(Sketch { mut store, roots, is_exact: true, .. }) = Sketch::of(&self.engine, watch) else { return None };
+        let root =
+            if self.engine.store.direction == Direction::Right { store.mirror(roots[0]).ok()? } else { roots[0] };
         let states = IndexSet::from_iter([root]);
-        Ok(Some(Outline { store, states, expanded: 0, level: (0, 1), transitions: Vec::new() }))
+        Some(Outline { store, states, expanded: 0, level: (0, 1), transitions: Vec::new() })
     }
 }

@@ -4,16 +4,20 @@ use std::borrow::Borrow;
 
 use ahash::AHashMap;
 
+use super::linear::firsts;
 use super::refine::{self, Transition};
+use super::sequential;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
-use crate::base::stop::Stop;
 use crate::explore::Snapshot;
+use crate::weight::WeightKind;
 
 impl Snapshot {
-    /// The minimal automaton of the same language, with no sink. Each state shows the first term of its class.
+    /// The minimal automaton of the same series, with no sink. Each state shows the first term of its class.
     ///
-    /// It needs a complete automaton of the support `maybe`, and fails at a cap on time or memory.
+    /// With weights, states whose series differ by a factor are merged; over `real`, `mod:N` and a user's
+    /// semiring, only bisimilar ones are. It needs a complete automaton of the support `maybe` or `det`, and
+    /// fails at a cap on time or memory.
     ///
     /// ```
     /// use derivata::{Limits, Options, support::SupportKind};
@@ -27,16 +31,13 @@ impl Snapshot {
         if !self.engine.support.properties.is_deterministic() {
             let message =
                 format!("only deterministic automata are minimised, and the support is {}", self.engine.support.name);
-            return Err(Error::new(ErrorKind::Option, message).with_help("use --support maybe"));
+            return Err(Error::new(ErrorKind::Option, message).with_help("use --support maybe or det, or --reduce"));
         }
-        if self.status() != Stop::Complete {
-            let error = Error::new(
-                ErrorKind::Option,
-                format!("only a complete automaton can be minimised, and this one stopped ({})", self.status()),
-            );
-            return Err(error.with_help(format!("raise {}", self.status().flag().unwrap_or("the caps"))));
-        }
+        self.expect_complete("minimised")?;
         let (watch, counts) = (limits.borrow().watch(), self.counts());
+        if self.engine.store.weights.kind != Some(WeightKind::Bool) {
+            return sequential::minimize(self, &watch);
+        }
         watch.check(self.engine.store.bytes() + refine::bytes(counts.states, counts.transitions as usize))?;
         let ends: Vec<u32> = self.states().map(|state| state.null().0).collect();
         let transitions = self.states().flat_map(|state| {
@@ -44,8 +45,7 @@ impl Snapshot {
             state.plain_transitions().map(move |(label, _, target)| Transition { source, label, target: target as u32 })
         });
         let classes = refine::classes(&ends, transitions.collect(), &watch)?;
-        let (mut firsts, mut numbers) = (AHashMap::new(), AHashMap::new());
-        classes.iter().enumerate().for_each(|(id, class)| _ = firsts.entry(class).or_insert(id));
+        let (firsts, mut numbers) = (firsts(&classes), AHashMap::new());
         let (mut states, mut depths, mut transitions) = (vec![0], vec![0], 0);
         numbers.extend(classes[0].map(|class| (class, 0)));
         let mut next = 0;
@@ -54,7 +54,7 @@ impl Snapshot {
                 let Some(class) = classes[target] else { continue };
                 transitions += 1;
                 numbers.entry(class).or_insert_with(|| {
-                    states.push(firsts[&classes[target]]);
+                    states.push(firsts[target]);
                     depths.push(depths[next] + 1);
                     states.len() as u32 - 1
                 });

@@ -74,8 +74,7 @@ impl Comparer<'_> {
                     let word: Vec<Letter> =
                         source.map(|source| pairs.word(source)).into_iter().flatten().chain(letter).collect();
                     deriver.algebra.release();
-                    let weights =
-                        [engine.weigh(terms[0], &word, watch)?, engine.weigh(terms[1], &word, watch)?];
+                    let weights = [engine.weigh(terms[0], &word, watch)?, engine.weigh(terms[1], &word, watch)?];
                     // Floats that were added in another order may differ where the word's own weights do not.
                     if weights[0] != weights[1] {
                         return Ok(Some((word, weights)));

@@ -115,41 +115,38 @@ impl Partition {
 pub(super) fn classes(ends: &[u32], transitions: Vec<Transition>, watch: &Watch) -> Result<Vec<Option<u32>>, Stop> {
     let count = ends.len();
     let mut incoming = Incoming::new(transitions, count);
-        let mut is_live = ends.iter().map(|&end| end != 0).collect::<Vec<_>>();
-        let mut pending: Vec<u32> = (0..count as u32).filter(|&state| is_live[state as usize]).collect();
-        while let Some(state) = pending.pop() {
-            let sources = incoming.transitions[incoming.of(state)].iter().map(|transition| transition.source);
-            pending.extend(sources.filter(|&source| !std::mem::replace(&mut is_live[source as usize], true)));
-        }
-        incoming.transitions.retain(|transition| is_live[transition.target as usize]);
-        let incoming = Incoming::new(incoming.transitions, count);
-
-        let mut states = Partition::by_key(count, |state| ends[state]);
-        let mut bundles = Partition::by_key(incoming.transitions.len(), |index| incoming.transitions[index].label);
-        // The bundles start as all transitions of a letter, so the first block has nothing to add.
-        let (mut next_block, mut next_bundle) = (1, 0);
-        while next_bundle < bundles.blocks.len() {
-            bundles
-                .block(next_bundle)
-                .iter()
-                .for_each(|&index| states.mark(incoming.transitions[index as usize].source));
-            states.split();
-            next_bundle += 1;
-            if next_bundle.is_multiple_of(256) {
-                watch.check(0)?;
-            }
-            while next_block < states.blocks.len() {
-                states
-                    .block(next_block)
-                    .iter()
-                    .flat_map(|&state| incoming.of(state))
-                    .for_each(|index| bundles.mark(index as u32));
-                bundles.split();
-                next_block += 1;
-            }
-        }
-        Ok(states.homes.iter().zip(is_live).map(|(&(block, _), is_live)| is_live.then_some(block)).collect())
+    let mut is_live = ends.iter().map(|&end| end != 0).collect::<Vec<_>>();
+    let mut pending: Vec<u32> = (0..count as u32).filter(|&state| is_live[state as usize]).collect();
+    while let Some(state) = pending.pop() {
+        let sources = incoming.transitions[incoming.of(state)].iter().map(|transition| transition.source);
+        pending.extend(sources.filter(|&source| !std::mem::replace(&mut is_live[source as usize], true)));
     }
+    incoming.transitions.retain(|transition| is_live[transition.target as usize]);
+    let incoming = Incoming::new(incoming.transitions, count);
+
+    let mut states = Partition::by_key(count, |state| ends[state]);
+    let mut bundles = Partition::by_key(incoming.transitions.len(), |index| incoming.transitions[index].label);
+    // The bundles start as all transitions of a letter, so the first block has nothing to add.
+    let (mut next_block, mut next_bundle) = (1, 0);
+    while next_bundle < bundles.blocks.len() {
+        bundles.block(next_bundle).iter().for_each(|&index| states.mark(incoming.transitions[index as usize].source));
+        states.split();
+        next_bundle += 1;
+        if next_bundle.is_multiple_of(256) {
+            watch.check(0)?;
+        }
+        while next_block < states.blocks.len() {
+            states
+                .block(next_block)
+                .iter()
+                .flat_map(|&state| incoming.of(state))
+                .for_each(|index| bundles.mark(index as u32));
+            bundles.split();
+            next_block += 1;
+        }
+    }
+    Ok(states.homes.iter().zip(is_live).map(|(&(block, _), is_live)| is_live.then_some(block)).collect())
+}
 
 /// The class of each state under the coarsest bisimulation. `behaviour` says what a state does, given the classes.
 ///

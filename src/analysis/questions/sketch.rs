@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::limits::Watch;
 use crate::explore::Engine;
 use crate::language::{Language, Languages};
-use crate::store::Coefficient;
+use crate::store::{Coefficient, Role};
 use crate::syntax::{Expr, Node};
 use crate::weight::WeightKind;
 
@@ -45,7 +45,7 @@ impl<'a> Sketch<'a> {
             let mut is_exact = children.clone().all(|(_, is_exact)| is_exact) && self.is_exact;
             let children: SmallVec<[Language; 4]> = children.map(|(language, _)| language).collect();
             let store = &mut self.store;
-            store.spend(if matches!(node, Node::Class(_)) { alphabet.len() as usize } else { 1 })?;
+            store.spend(if let Node::Class(ranges) = node { ranges.len() } else { 1 })?;
             let language = match node {
                 Node::Zero => Some(Language::ZERO),
                 Node::One => Some(Language::ONE),
@@ -72,10 +72,10 @@ impl<'a> Sketch<'a> {
 
     /// `None` where any word may have a weight.
     fn call(&mut self, name: &str, arguments: &[Language], is_exact: &mut bool) -> Result<Option<Language>> {
-        let (weights, store, name) = (&self.engine.store.weights, &mut self.store, name.to_lowercase());
-
-        let signature = weights.signatures.iter().find(|known| known.arity == arguments.len() && known.name.to_lowercase() == name);
-        let is_built_in = weights.kind.is_some() && signature.is_none_or(|signature| signature.is_built_in);
+        let (weights, store) = (&self.engine.store.weights, &mut self.store);
+        let function = weights.find_function(name, Some(arguments.len())).or(weights.find_function(name, None));
+        let Some(signature) = function.map(|function| weights.signature(function)) else { return Ok(None) };
+        let (name, is_built_in) = (signature.name.to_lowercase(), signature.is_built_in && weights.kind.is_some());
         // The tropical zero is the greatest weight. Every other is the least of those that an exact sketch has.
         let (narrowing, widening) =
             if weights.kind == Some(WeightKind::Tropical) { ("max", "min") } else { ("min", "max") };
@@ -94,7 +94,7 @@ impl<'a> Sketch<'a> {
             ("xor", _) if *is_exact => arguments.iter().fold(Language::ZERO, |odd, &next| store.differing(odd, next)),
             (name, _) if *is_exact && (name == narrowing || name == "extmult") => store.meet(arguments),
             (name, _) if name == widening => store.union(arguments),
-            _ if signature.is_some_and(|signature| signature.keeps_zero) => {
+            _ if signature.role == Role::Function && signature.keeps_zero => {
                 *is_exact = false;
                 store.union(arguments)
             }

@@ -20,7 +20,7 @@ struct Stage {
     too_long: usize,
 }
 
-/// The engine's support must be linear.
+/// The engine's support must be linear, or a monad.
 pub(super) struct Weigher<'a> {
     engine: &'a Engine,
     watch: &'a Watch,
@@ -45,8 +45,8 @@ impl<'a> Weigher<'a> {
     /// The weight of letters in reading order, unless it is zero.
     pub(super) fn weigh(&mut self, word: &[Letter]) -> Result<Option<Weight>> {
         let (engine, store) = (self.engine, &self.engine.store);
-        if store.weights.rounds {
-            // Floats are added in the order in which `weight` adds them.
+        if store.weights.rounds || engine.scheme.monad.is_some() {
+            // Floats are added in the order in which `weight` adds them, and a monad has its own way.
             self.deriver.algebra.release();
             let weight = engine.weigh(self.term, word, self.watch)?;
             return Ok((weight != store.weights.export(Coefficient::ZERO)?).then_some(weight));
@@ -75,7 +75,8 @@ impl<'a> Weigher<'a> {
         let shared = self.word.iter().zip(word).take_while(|(left, right)| left == right).count();
         let kept = self.stages.partition_point(|stage| stage.too_long > word.len()).min(shared + 1);
         if kept == 0 {
-            (self.stages, self.reached) = (vec![Stage { start: 0, too_long: usize::MAX }], vec![(self.term, Coefficient::ONE)]);
+            (self.stages, self.reached) =
+                (vec![Stage { start: 0, too_long: usize::MAX }], vec![(self.term, Coefficient::ONE)]);
         } else if let Some(stage) = self.stages.drain(kept..).next() {
             self.reached.truncate(stage.start);
         }

@@ -29,6 +29,8 @@ pub struct Words {
     pub words: Vec<(String, Weight)>,
     /// Why there are fewer than were asked for: there are no more, or a cap was reached.
     pub stop: Option<Stop>,
+    /// The [warnings](AnyAutomaton::warnings) about the input.
+    pub warnings: Vec<String>,
 }
 
 impl AnyAutomaton {
@@ -46,20 +48,23 @@ impl AnyAutomaton {
     /// ```
     pub fn words(&self, count: usize, limits: impl Borrow<Limits>) -> Result<Words> {
         let limits = limits.borrow();
+        let is_monad = self.engine.scheme.monad.is_some();
         let support = Operations::built_in(SupportKind::LinComb);
-        let engine = self.engine.sibling(support, Identities::Linear, self.engine.letters, limits)?;
-        let (watch, mut words) = (limits.watch(), Vec::new());
-        let mut end = if count == 0 { Ok(true) } else { propose(&engine, count, limits, &watch, &mut words) };
+        let linear = (!is_monad).then(|| self.engine.sibling(support, Identities::Linear, self.engine.letters, limits));
+        let linear = linear.transpose()?;
+        let (engine, watch, mut words) = (linear.as_ref().unwrap_or(&self.engine), limits.watch(), Vec::new());
+        let mut end =
+            if count == 0 || is_monad { Ok(false) } else { propose(engine, count, limits, &watch, &mut words) };
         if matches!(end, Ok(false)) {
             let mut found = Vec::new();
-            end = levels::list(&engine, count, limits, &watch, &mut found).map(|()| true);
+            end = levels::list(engine, count, limits, &watch, &mut found).map(|()| true);
             words = std::cmp::max_by_key(words, found, Vec::len);
         }
         let stop = match end {
             Ok(_) => (words.len() < count).then_some(Stop::Complete),
             Err(error) => Some(error.stop().ok_or(error)?),
         };
-        Ok(Words { words, stop })
+        Ok(Words { words, stop, warnings: self.warnings().to_vec() })
     }
 }
 

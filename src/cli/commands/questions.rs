@@ -11,7 +11,9 @@ use crate::{Exit, Result, values};
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// List the first words of non-zero weight, shortest first
-    #[command(after_help = "Words come in the same order whatever --direction says: the search runs from both ends.\n\nExample:\n  derivata words '(a+b)*.b.([2]*>a+[2]*>b)*' --count 10")]
+    #[command(
+        after_help = "Words come in the same order whatever --direction says: the search runs from both ends.\n\nExample:\n  derivata words '(a+b)*.b.([2]*>a+[2]*>b)*' --count 10"
+    )]
     Words(Words),
     /// Decide whether every word has the weight zero
     #[command(after_help = "\

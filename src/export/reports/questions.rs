@@ -8,11 +8,11 @@ use super::writing::{shown, write_json};
 use crate::analysis::{Emptiness, Equivalence, Inclusion, Words};
 use crate::base::error::Result;
 use crate::base::text::listed;
-use crate::syntax::print::letter_label;
-use crate::weight::Weight;
 use crate::export::sheet::{failed, guarded};
 use crate::export::summary::write_facts;
 use crate::export::{Export, Format};
+use crate::syntax::print::letter_label;
+use crate::weight::Weight;
 
 /// A verdict on a line of its own, then the facts that there are, its alphabet and its reason.
 fn write_verdict(
@@ -74,7 +74,11 @@ impl Export for Words {
                     .iter()
                     .map(|(word, weight)| serde_json::json!({"word": word, "weight": weight}))
                     .collect();
-                write_json(&serde_json::json!({"words": words, "stop": self.stop}), out)
+                let mut answer = serde_json::json!({"words": words, "stop": self.stop});
+                if !self.warnings.is_empty() {
+                    answer["warnings"] = self.warnings.clone().into();
+                }
+                write_json(&answer, out)
             }
             Format::Csv => {
                 let mut table = csv::Writer::from_writer(out);

@@ -16,11 +16,20 @@ type Scope = Option<usize>;
 enum Task<'a> {
     Evaluate(ItemId, Scope),
     /// Calls the function that `head` names on the last `count` values.
-    Apply { call: ItemId, head: ItemId, name: &'a str, count: usize },
+    Apply {
+        call: ItemId,
+        head: ItemId,
+        name: &'a str,
+        count: usize,
+    },
     /// Gives these names to the last values, and evaluates the body.
     Bind(Vec<&'a str>, ItemId, Scope),
     /// The last value is that of a definition, which must have this sort.
-    Leave { name: &'a str, sort: ItemId, is_constant: bool },
+    Leave {
+        name: &'a str,
+        sort: ItemId,
+        is_constant: bool,
+    },
 }
 
 pub(super) struct Evaluator<'a> {
@@ -77,7 +86,9 @@ impl<'a> Evaluator<'a> {
         if self.items.symbol(sort) == Some(value.sort()) {
             return Ok(());
         }
-        Err(self.items.fault(sort, format!("the sort is {} here, and the term's is {}", self.items.quoted(sort), value.sort())))
+        Err(self
+            .items
+            .fault(sort, format!("the sort is {} here, and the term's is {}", self.items.quoted(sort), value.sort())))
     }
 
     fn evaluate(&mut self, term: ItemId, scope: Scope) -> Result<()> {
@@ -90,7 +101,9 @@ impl<'a> Evaluator<'a> {
             Item::Symbol(name) => {
                 let mut scopes = std::iter::successors(scope, |&scope| self.scopes[scope].0);
                 let bound = scopes.find_map(|scope| self.scopes[scope].1.get(name)).or(self.constants.get(name));
-                let Some(value) = bound.cloned().or(Value::constant(name)) else { return self.call(term, term, &[], scope) };
+                let Some(value) = bound.cloned().or(Value::constant(name)) else {
+                    return self.call(term, term, &[], scope);
+                };
                 value
             }
             Item::List(ref members) if !members.is_empty() => return self.evaluate_list(term, members, scope),
@@ -211,7 +224,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn unread(&self, item: ItemId) -> Error {
-        let message = format!("{} is neither declared nor in the part of SMT-LIB that is read", self.items.quoted(item));
+        let message =
+            format!("{} is neither declared nor in the part of SMT-LIB that is read", self.items.quoted(item));
         self.items.fault(item, message).with_help(
             "that part has the `re.` operators, str.in_re, the Boolean connectives, let, define-fun, equalities, \
              and comparisons of str.len with a constant",

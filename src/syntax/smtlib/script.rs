@@ -8,7 +8,11 @@ use crate::base::error::Result;
 pub(super) enum Meaning<'a> {
     /// A constant of this sort that nothing defines.
     Declared(ItemId),
-    Defined { parameters: Vec<(&'a str, ItemId)>, sort: ItemId, body: ItemId },
+    Defined {
+        parameters: Vec<(&'a str, ItemId)>,
+        sort: ItemId,
+        body: ItemId,
+    },
 }
 
 #[derive(Default)]
@@ -38,7 +42,8 @@ impl<'a> Script<'a> {
                     script.name(items, name, Meaning::Declared(sort))?;
                 }
                 ("declare-fun", &[name, _, _]) => {
-                    let message = format!("`declare-fun` is read only for constants, and {} is none", items.quoted(name));
+                    let message =
+                        format!("`declare-fun` is read only for constants, and {} is none", items.quoted(name));
                     return Err(items.fault(name, message));
                 }
                 ("define-const", &[name, sort, body]) => {

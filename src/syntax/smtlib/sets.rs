@@ -179,7 +179,10 @@ fn character(code: u32) -> char {
 
 fn class(first: u32, last: u32) -> Box<[(char, char)]> {
     let (low, high) = (*SURROGATES.start(), *SURROGATES.end());
-    let plain = (if SURROGATES.contains(&first) { high + 1 } else { first }, if SURROGATES.contains(&last) { low - 1 } else { last });
+    let plain = (
+        if SURROGATES.contains(&first) { high + 1 } else { first },
+        if SURROGATES.contains(&last) { low - 1 } else { last },
+    );
     let ranges = [plain, (first.max(low), last.min(high))].into_iter().filter(|(first, last)| first <= last);
     ranges.map(|(first, last)| (character(first), character(last))).collect()
 }

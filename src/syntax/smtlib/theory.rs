@@ -113,7 +113,8 @@ impl Sets {
             }
             ("ite", &mut [condition, then, otherwise]) => {
                 let opposite = self.negate(condition);
-                let cases = vec![self.connect(true, vec![condition, then]), self.connect(true, vec![opposite, otherwise])];
+                let cases =
+                    vec![self.connect(true, vec![condition, then]), self.connect(true, vec![opposite, otherwise])];
                 self.connect(false, cases)
             }
             _ => return None,

@@ -1,7 +1,7 @@
 //! Emptiness, inclusion, equivalence, words and the lazy minimum over `bool`, against the plain automaton.
 
 use derivata::analysis::{Comparison, Containment, Vacancy, Witness};
-use derivata::support::SupportKind::Maybe;
+use derivata::support::SupportKind::{Det, Maybe};
 use derivata::{Direction, Export, Format, Limits, Options, Snapshot, Stop, Syntax};
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
@@ -12,14 +12,33 @@ use crate::{explored, under, words};
 /// An expression that is rich in what the search simplifies: counts, classes and Boolean operators.
 fn drawn(size: usize, random: &mut StdRng) -> String {
     if size <= 1 {
-        let leaves = ["a", "a", "a", "b", "b", "c", "[ab]", "[bc]", "[abc]", "[abc]", "[abc]*", "[abc]*", "a*", "1", "0"];
+        let leaves =
+            ["a", "a", "a", "b", "b", "c", "[ab]", "[bc]", "[abc]", "[abc]", "[abc]*", "[abc]*", "a*", "1", "0"];
         return leaves[random.random_range(0..leaves.len())].to_owned();
     }
     let split = random.random_range(1..size);
     let (min, more) = (random.random_range(0..4), random.random_range(0..3));
-    let form = *["E.F", "E.F", "E.F", "E.F", "E+F", "E+F", "E&F", "E&Not(F)", "Not(E)", "E*", "E{}", "E{}", "E{,}", "Xor(E,F)"]
-        .choose(random)
-        .unwrap();
+    let form = *[
+        "E.F",
+        "E.F",
+        "E.F",
+        "E.F",
+        "E+F",
+        "E+F",
+        "E&F",
+        "E&Not(F)",
+        "Not(E)",
+        "E*",
+        "E{}",
+        "E{}",
+        "E{,}",
+        "Xor(E,F)",
+        "Shuffle(E,F)",
+        "Infiltrate(E,F)",
+        "Rev(E)",
+    ]
+    .choose(random)
+    .unwrap();
     let first = drawn(if form.contains('F') { split } else { size - 1 }, random);
     let second = if form.contains('F') { drawn(size - split, random) } else { String::new() };
     let form = form.replace("{}", &format!("{{{min},{}}}", min + more)).replace("{,}", &format!("{{{min},}}"));
@@ -37,7 +56,8 @@ fn options() -> Options {
 
 /// The complete automaton, if it is small.
 fn plain(options: &Options, expression: &str) -> Option<Snapshot> {
-    Some(explored(options, expression, Limits::new().max_states(500)).snapshot()).filter(|all| all.status() == Stop::Complete)
+    Some(explored(options, expression, Limits::new().max_states(500)).snapshot())
+        .filter(|all| all.status() == Stop::Complete)
 }
 
 /// States are numbered breadth first and by letter, so the first final one is reached by the first word.
@@ -75,16 +95,21 @@ fn each_question_has_the_plain_automatons_answer() {
                 (answer.verdict == Containment::Subset, answer.word)
             }
             _ => {
-                let answer = asking.equivalence_with(&left, &format!("{left}+{right}"), witness, Limits::new()).unwrap();
+                let answer =
+                    asking.equivalence_with(&left, &format!("{left}+{right}"), witness, Limits::new()).unwrap();
                 (answer.verdict == Comparison::Equivalent, answer.word)
             }
         };
-        let witnesses = [format!("And({left},{right})"), format!("And({left},Not({right}))"), format!("And({right},Not({left}))")];
+        let witnesses =
+            [format!("And({left},{right})"), format!("And({left},Not({right}))"), format!("And({right},Not({left}))")];
         let witnesses = &witnesses[index % 3];
         let Some(expected) = plain(&options(), witnesses).as_ref().map(first_word) else { continue };
         assert_eq!(ask(Witness::Shortest), (expected.is_none(), expected.clone()), "{witnesses}");
         let (is_proved, word) = ask(Witness::Any);
-        assert_eq!((is_proved, word.map(|word| accepts(witnesses, &word))), (expected.is_none(), expected.as_ref().map(|_| true)));
+        assert_eq!(
+            (is_proved, word.map(|word| accepts(witnesses, &word))),
+            (expected.is_none(), expected.as_ref().map(|_| true))
+        );
         *if is_proved { &mut empty } else { &mut nonempty } += 1;
     }
     assert!(empty > 200 && nonempty > 200, "{empty} {nonempty}");
@@ -95,10 +120,13 @@ fn words_are_all_listed_in_order_and_end_with_the_language() {
     let candidates = words("abc", 5);
     for expression in expressions(3).take(300) {
         let automaton = options().automaton(&expression).unwrap();
-        let expected: Vec<_> = candidates.iter().filter(|word| automaton.weight(word).unwrap().to_string() == "true").collect();
+        let expected: Vec<_> =
+            candidates.iter().filter(|word| automaton.weight(word).unwrap().to_string() == "true").collect();
         let found = automaton.words(1000, Limits::new().max_depth(5)).unwrap();
         assert_eq!(found.words.iter().map(|(word, _)| word).collect::<Vec<_>>(), expected, "{expression}");
-        let Some(longer) = plain(&options(), &format!("({expression})&[abc]{{6,}}")).as_ref().map(first_word) else { continue };
+        let Some(longer) = plain(&options(), &format!("({expression})&[abc]{{6,}}")).as_ref().map(first_word) else {
+            continue;
+        };
         assert!(longer.is_none() || found.stop == Some(Stop::MaxDepth), "{expression}");
         let further = automaton.words(expected.len() + 1, Limits::new()).unwrap();
         assert_eq!(further.words.get(expected.len()).map(|(word, _)| word), longer.as_ref(), "{expression}");
@@ -110,7 +138,7 @@ fn words_are_all_listed_in_order_and_end_with_the_language() {
 fn the_lazy_minimum_is_the_minimum_of_the_whole_automaton() {
     let mut compared = 0;
     for (expression, index) in expressions(4).zip(0..900) {
-        let options = options().direction(Direction::ALL[index % 2]);
+        let options = options().direction(Direction::ALL[index % 2]).support([Maybe, Maybe, Det][index % 3]);
         let Some(whole) = plain(&options, &expression).filter(|whole| whole.counts().states > 2) else { continue };
         // The whole automaton is past this cap.
         let limits = Limits::new().max_states(whole.counts().states - 1);
@@ -125,7 +153,8 @@ fn the_lazy_minimum_is_the_minimum_of_the_whole_automaton() {
 #[test]
 fn a_window_around_a_letter_is_minimised_without_its_subsets() {
     for (width, states) in [(14, 135), (40, 902)] {
-        let automaton = under(Maybe).syntax(Syntax::Regex).automaton(&format!(".{{0,{width}}}a.{{0,{width}}}")).unwrap();
+        let automaton =
+            under(Maybe).syntax(Syntax::Regex).automaton(&format!(".{{0,{width}}}a.{{0,{width}}}")).unwrap();
         assert_eq!(automaton.minimal(Limits::new().max_states(5000)).unwrap().counts().states, states);
     }
 }

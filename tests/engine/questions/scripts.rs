@@ -31,7 +31,10 @@ fn each_operator_has_its_meaning() {
         ("(=> (>= (str.len x) 1) (> 3 (str.len x)) (= (- 3 1) (str.len x)))", " aa ab ba aaa"),
         (r#"(ite (<= (str.len x) 1) (= x "b") (= (str.len x) (str.len "abc")))"#, "b aaa"),
         ("(or (< (str.len x) 0) (= (str.len x) (- 1)) (not (> (str.len x) (- 2))))", "-"),
-        (r#"(let ((r (str.to_re "a"))) (let ((r (re.+ r)) (s r)) (= (str.in_re x r) (str.in_re x s))))"#, " a b ab ba z"),
+        (
+            r#"(let ((r (str.to_re "a"))) (let ((r (re.+ r)) (s r)) (= (str.in_re x r) (str.in_re x s))))"#,
+            " a b ab ba z",
+        ),
         (r#"(! (str.in_re x (ite (str.in_re "b" re.allchar) re.allchar re.none)) :named one)"#, "a b z"),
     ] {
         let automaton = options().automaton(&script(&format!("(assert {formula})"))).unwrap();
@@ -66,7 +69,10 @@ fn a_script_without_the_variable_is_every_word_or_none() {
         (r#"(= re.allchar (re.range "\u{0}" "\u{2fffe}"))"#.to_owned(), false),
     ] {
         let automaton = options().automaton(&format!("(assert {formula})")).unwrap();
-        assert_eq!(["", "xyz"].map(|word| automaton.weight(word).unwrap().to_string()), [holds; 2].map(|b| b.to_string()));
+        assert_eq!(
+            ["", "xyz"].map(|word| automaton.weight(word).unwrap().to_string()),
+            [holds; 2].map(|b| b.to_string())
+        );
     }
 }
 
@@ -86,7 +92,10 @@ fn strings_have_the_standards_escapes_and_alphabet() {
     let outside = |ranges| shortest(&format!("(str.in_re x (re.diff re.allchar {ranges}))"));
     assert_eq!(outside(r#"(re.range "\u{0}" "\u{2ffff}")"#), None);
     assert_eq!(outside(r#"(re.range "\u{0}" "\u{2fffe}")"#).as_deref(), Some("\u{2ffff}"));
-    assert_eq!(outside(r#"(re.range "\u{0}" "\u{d7ff}") (re.range "\u{e000}" "\u{2ffff}")"#).as_deref(), Some("\u{10d800}"));
+    assert_eq!(
+        outside(r#"(re.range "\u{0}" "\u{d7ff}") (re.range "\u{e000}" "\u{2ffff}")"#).as_deref(),
+        Some("\u{10d800}")
+    );
     let warnings = |text| options().automaton(&script(&format!("(assert (= x \"{text}\"))"))).unwrap().warnings().len();
     assert_eq!(["plain", "é", r"\x41", r"\u{dfff}"].map(warnings), [0, 1, 1, 1]);
 }
@@ -130,6 +139,7 @@ fn deep_and_doubling_scripts_end_at_a_limit() {
     let error = options().automaton(&script(&format!("(assert {})", nested(100_000)))).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TooLarge);
     let doubling: String = (0..60).map(|n| format!("(define-fun s{} () String (str.++ s{n} s{n}))", n + 1)).collect();
-    let error = options().automaton(&script(&format!("(define-fun s0 () String \"ab\") {doubling} (assert (= x s60))")));
+    let error =
+        options().automaton(&script(&format!("(define-fun s0 () String \"ab\") {doubling} (assert (= x s60))")));
     assert_eq!(error.unwrap_err().kind(), ErrorKind::TooLarge);
 }
