@@ -1,5 +1,6 @@
 //! The letters of an automaton.
 
+mod apart;
 mod classes;
 mod words;
 
@@ -101,7 +102,9 @@ impl Alphabet {
         if is_literal {
             let keeps_accents = exprs.iter().all(|expr| expr.syntax() == Syntax::Smtlib || expr.text().is_ascii());
             let classes = Some(Arc::new(Classes::of(exprs, watch)?));
-            return Alphabet { classes, is_literal, keeps_accents, ..Self::default() }.checked();
+            let alphabet = Alphabet { classes, is_literal, keeps_accents, ..Self::default() }.checked()?;
+            let has_groups = exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Group(..)));
+            return if has_groups { alphabet.for_groups(watch) } else { Ok(alphabet) };
         }
         let mut names: Vec<Box<str>> = exprs
             .iter()

@@ -20,7 +20,7 @@ pub(super) struct Classes {
     partition: Partition,
     /// The first character of each letter, and whether it is the only one.
     firsts: Vec<(char, bool)>,
-    exprs: Vec<Expr>,
+    pub(super) exprs: Vec<Expr>,
     parts: OnceLock<Vec<Vec<(char, char)>>>,
     /// The first written classes, by their letters.
     written_labels: OnceLock<AHashMap<Vec<Letter>, String>>,

@@ -9,6 +9,11 @@ use crate::syntax::print;
 impl Alphabet {
     /// The letters of a word. All that an inferred alphabet lacks behave alike, and are the letter `len()`.
     pub(crate) fn read_word(&self, word: &str) -> Result<Vec<Letter>> {
+        self.read_word_noting(word, |_, _| {})
+    }
+
+    /// Also shows `note` each letter, with the name that it was read from.
+    pub(super) fn read_word_noting(&self, word: &str, mut note: impl FnMut(&str, Letter)) -> Result<Vec<Letter>> {
         let word = match word {
             "\\e" | "@epsilon" | "\\epsilon" | "\\varepsilon"
                 if !self.is_literal && self.find(word).or(self.find(&word[..1])).is_none() =>
@@ -41,12 +46,14 @@ impl Alphabet {
             let name = name.as_deref().unwrap_or(&rest[..length]);
             let is_separator =
                 || name.is_empty() || is_blank(c) || matches!(plain(upright(c)), '.' | ',' | 'ε' | 'ϵ' | 'Ɛ');
+            let before = letters.len();
             match letter {
                 Some(letter) => letters.push(letter),
                 None if !self.is_literal && is_separator() => {}
                 None if self.is_closed => return Err(self.outside(name).at(&(*word).into(), start..start + length)),
                 None => letters.push(self.len()),
             }
+            letters[before..].iter().for_each(|&letter| note(name, letter));
             rest = &rest[length..];
         }
         Ok(letters)
