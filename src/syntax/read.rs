@@ -40,7 +40,7 @@ impl Expr {
                 parser::parse(&composed(text).into(), setting.alphabet, setting.functions, setting.watch)
             }
             Syntax::Regex | Syntax::Extended => regex::parse(text, setting.syntax, false, setting.watch),
-            Syntax::Smtlib => smtlib::parse(&text.into()),
+            Syntax::Smtlib => smtlib::parse_within(&text.into(), setting.watch),
         }
     }
 
