@@ -9,11 +9,13 @@
 //! | What is the minimum? | [`Snapshot::minimize`](crate::Snapshot::minimize) | a [`Snapshot`](crate::Snapshot) |
 
 mod basis;
+mod checker;
 mod finite;
 mod growth;
 mod questions;
 mod trail;
 
+pub use checker::{Checker, Counterexample};
 pub use finite::*;
 pub use growth::*;
 pub use questions::*;

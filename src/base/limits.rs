@@ -174,7 +174,10 @@ impl Limits {
     }
 
     pub(crate) fn thread_count(&self) -> usize {
-        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+        self.threads
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get)
+            .min(super::machine::most_threads())
     }
 
     /// Starts the clock for reading an expression, which a tight cap is not meant to stop.

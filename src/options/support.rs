@@ -78,7 +78,6 @@ impl AnySupport {
     }
 
     /// The same operations with no promise, so that they run on the plain equations.
-    #[allow(dead_code)]
     pub(crate) fn unpromised(&self) -> Self {
         AnySupport { operations: Operations { properties: Properties::NONE, ..self.operations }, ..self.clone() }
     }

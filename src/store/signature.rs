@@ -3,7 +3,8 @@
 use crate::function::{OfExtremes, Symmetry};
 
 /// A function or an operator of one automaton, at one number of arguments, or one of its groups.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// They are ordered as they are first written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FunctionId(pub(crate) u32);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

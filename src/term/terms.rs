@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use super::algebra::Local;
 use super::{Algebra, Direction, Identities, Scalars};
 use crate::base::stop::Stop;
-use crate::store::{Coefficient, Coefficients, FunctionId, Logic, Space, Store, Term, Value};
+use crate::store::{Coefficient, Coefficients, FunctionId, Logic, Role, Space, Store, Term, Value};
 use crate::syntax::Alphabet;
 use crate::weight::WeightKind;
 
@@ -58,7 +58,9 @@ impl Terms {
         let (store, space) = Store::new(weights, has_sets, settles)?;
         let idle = Mutex::new(vec![(space, Local::default())]);
         let mut terms = Terms { store, identities, direction, alphabet, constructors, data, idle };
+        // A sum that `Not(0)` absorbed would lose the bindings of its groups.
         if identities == Identities::Strong
+            && terms.weights.find(|signature| signature.role == Role::Group).is_none()
             && let Some(not) = terms.weights.find(|signature| signature.logic == Some(Logic::Not))
         {
             let everything = Algebra::new(&terms).call(not, &[Value::ZERO]);

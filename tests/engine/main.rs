@@ -3,6 +3,7 @@
 mod cases;
 mod errors;
 mod exploration;
+mod extending;
 mod finiteness;
 mod growth;
 mod matrix;
