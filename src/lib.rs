@@ -29,6 +29,8 @@
 //! | choose them at run time, as the command line does | [`Options`], [`AnyAutomaton`] |
 //! | cap, watch or cancel a run | [`Limits`], [`Progress`], [`Cancel`] |
 //! | look at the states | [`Snapshot`], [`graph`] |
+//! | build terms and take them apart | [`Expr`], [`View`], [`Summand`] |
+//! | match with capture groups | [`AnyAutomaton::matches`] |
 //! | ask about growth, finiteness and equivalence | [`analysis`] |
 //! | write JSON, pictures and other tools' formats | [`Export`] |
 //! | run many expressions | [`random`], [`study`] |
@@ -66,13 +68,15 @@ pub mod weight;
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::limits::{Cancel, Limits, Progress};
 pub use base::stop::Stop;
-pub use explore::{AnyAutomaton, Automaton, Builder, Counts, Derivative, Snapshot, State, graph};
+pub use explore::{
+    AnyAutomaton, Application, Automaton, Builder, Counts, Derivative, Snapshot, State, Successor, Summand, graph,
+};
 pub use export::*;
 pub use function::{Arity, Function};
 #[allow(unused_imports)]
 pub use load::*;
 pub use options::{AnySupport, Options};
-pub use syntax::{Alphabet, Expr, Syntax};
+pub use syntax::{Alphabet, Expr, Syntax, View};
 pub use term::{Direction, Identities};
 
 #[cfg(doctest)]

@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 
 use super::equations::{Derivatives, derivative};
 use super::{AnyMonad, Scheme};
+use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::operator::{Derivation, Hole, Moves};
 use crate::store::{Coefficient, FunctionId, Kind, Operands, Term, Value};
@@ -28,6 +29,10 @@ pub(crate) struct Runner<M: Monad> {
 
 /// What a table adds to each entry.
 const ENTRY_BYTES: usize = 32;
+/// A run may pass this many states at each letter, however long the word is.
+const FREE_STATES: usize = 32;
+/// Beyond those, it may pass this many for each that the cap on states lets it hold.
+const PASSED_PER_HELD: usize = 64;
 
 impl<M: Monad> Runner<M> {
     pub(crate) fn new(monad: M) -> Self {
@@ -47,28 +52,46 @@ impl<M: Monad> Runner<M> {
         scheme: &Scheme,
         state: Term,
         word: &[Letter],
+        limits: &Limits,
     ) -> Result<M::Outcome, Stop> {
-        let mut reached = self.initial(algebra, self.parts(algebra, state).0);
+        let reached = self.reach(algebra, scheme, state, word, limits)?;
+        let outcome = self.monad.outcome(algebra, reached);
+        algebra.is_sound().map(|()| outcome)
+    }
+
+    fn reach(
+        &self,
+        algebra: &mut Algebra<'_>,
+        scheme: &Scheme,
+        state: Term,
+        word: &[Letter],
+        limits: &Limits,
+    ) -> Result<Vec<Reached<M::Data>>, Stop> {
+        let (mut reached, mut passed) = (self.initial(algebra, self.parts(algebra, state).0), 0);
+        let mut next: IndexMap<(Term, M::Data), Coefficient, ahash::RandomState> = IndexMap::default();
         for &letter in word {
-            let mut next: IndexMap<(Term, M::Data), Coefficient, ahash::RandomState> = IndexMap::default();
             for (weight, term, data) in &reached {
                 for (own, target, data) in self.targets(algebra, scheme, *term, data, letter)? {
                     let (scalars, own) = (algebra.scalars(), algebra.scalars().mul(*weight, own));
                     next.entry((target, data)).and_modify(|sum| *sum = scalars.add(*sum, own)).or_insert(own);
                 }
-                let bytes = (reached.len() + 2 * next.len()) * (ENTRY_BYTES + size_of::<M::Data>());
-                self.poll(algebra, bytes)?;
+                limits.check_size(0, next.len())?;
+                self.poll(algebra, (reached.len() + 2 * next.len()) * (ENTRY_BYTES + size_of::<M::Data>()))?;
             }
-            let live = next.into_iter().filter(|&(_, weight)| weight != Coefficient::ZERO);
-            reached = live.map(|((term, data), weight)| (weight, term, data)).collect();
+            passed += next.len().saturating_sub(FREE_STATES);
+            limits.check_size(0, passed / PASSED_PER_HELD)?;
+            let live = next.drain(..).filter(|&(_, weight)| weight != Coefficient::ZERO);
+            reached.clear();
+            reached.extend(live.map(|((term, data), weight)| (weight, term, data)));
+            next.shrink_to(4 * reached.len() + FREE_STATES);
         }
-        let outcome = self.monad.outcome(algebra, reached);
-        algebra.is_sound().map(|()| outcome)
+        Ok(reached)
     }
 
     fn poll(&self, algebra: &mut Algebra<'_>, bytes: usize) -> Result<(), Stop> {
-        if algebra.is_due() {
-            let held = self.monad.held_bytes();
+        // Counting every byte would make threads fight over the counter.
+        let held = self.monad.held_bytes();
+        if held > self.held.load(Relaxed) + 4096 {
             algebra.store.cache_bytes.fetch_add(held.saturating_sub(self.held.fetch_max(held, Relaxed)), Relaxed);
         }
         algebra.is_capped(64, bytes);
@@ -192,6 +215,20 @@ impl<M: Monad> AnyMonad for Runner<M> {
         let targets = self.targets(algebra, scheme, term, &data, letter)?;
         let value = self.combined(algebra, targets);
         self.poll(algebra, 0).map(|()| value)
+    }
+
+    fn weigh(
+        &self,
+        algebra: &mut Algebra<'_>,
+        scheme: &Scheme,
+        state: Term,
+        word: &[Letter],
+        limits: &Limits,
+    ) -> Result<Coefficient, Stop> {
+        let reached = self.reach(algebra, scheme, state, word, limits)?;
+        let ends: Vec<_> =
+            reached.iter().map(|(weight, term, data)| (*weight, self.monad.null(algebra, *term, data))).collect();
+        algebra.is_sound().map(|()| algebra.store.weights.dot(&ends))
     }
 }
 

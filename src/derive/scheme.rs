@@ -3,9 +3,10 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::operator::Operator;
-use crate::store::{FunctionId, Term, Value};
+use crate::store::{Coefficient, FunctionId, Term, Value};
 use crate::support::Operations;
 use crate::syntax::Letter;
 use crate::term::{Algebra, Data};
@@ -19,6 +20,15 @@ pub(crate) trait AnyMonad: Data + Any {
     fn start(&self, algebra: &mut Algebra<'_>, term: Term) -> (Term, Value);
     /// A state's derivative, as a combination of states.
     fn step(&self, algebra: &mut Algebra<'_>, scheme: &Scheme, state: Term, letter: Letter) -> Result<Value, Stop>;
+    /// The weight that the automaton of a state gives to a word. It makes no states on the way.
+    fn weigh(
+        &self,
+        algebra: &mut Algebra<'_>,
+        scheme: &Scheme,
+        state: Term,
+        word: &[Letter],
+        limits: &Limits,
+    ) -> Result<Coefficient, Stop>;
 }
 
 pub(crate) struct Scheme {

@@ -1,6 +1,5 @@
 //! The automaton whose support and weights were chosen at run time.
 
-use std::any::Any;
 use std::borrow::Borrow;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -10,7 +9,6 @@ use super::{Derivative, Engine, Snapshot};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
-use crate::derive::Runner;
 use crate::support::Monad;
 use crate::syntax::{Alphabet, Letter};
 use crate::weight::Weight;
@@ -35,11 +33,18 @@ pub struct AnyAutomaton {
     search: Mutex<Search>,
     /// For words with letters that the inferred alphabet lacks.
     wider: OnceLock<Arc<Engine>>,
+    /// For `matches`, if this one has no groups.
+    pub(crate) capturing: OnceLock<Box<AnyAutomaton>>,
 }
 
 impl AnyAutomaton {
     pub(crate) fn new(engine: Engine) -> Self {
-        AnyAutomaton { search: Mutex::new(Search::new(&engine)), engine: Arc::new(engine), wider: OnceLock::new() }
+        AnyAutomaton {
+            search: Mutex::new(Search::new(&engine)),
+            engine: Arc::new(engine),
+            wider: OnceLock::new(),
+            capturing: OnceLock::new(),
+        }
     }
 
     /// Expands states breadth first until none is open or a cap is reached, and says which.
@@ -50,9 +55,9 @@ impl AnyAutomaton {
         self.search()?.run(&self.engine, limits.borrow(), usize::MAX)
     }
 
-    /// Expands exactly `expanded` states, or all, as a run did that ended with `status`.
-    #[allow(dead_code)]
-    pub(crate) fn replay(&self, expanded: usize, status: Stop, limits: &Limits) -> Result<()> {
+    /// Expands exactly `expanded` states, or all, as a run did that ended with `status`. With the expression and
+    /// the options, these two numbers restore an exploration.
+    pub fn replay(&self, expanded: usize, status: Stop, limits: &Limits) -> Result<()> {
         let mut search = self.search()?;
         match search.run(&self.engine, &limits.clone().max_depth(None).max_states(None), expanded)? {
             Stop::Complete => {}
@@ -79,10 +84,18 @@ impl AnyAutomaton {
         self.weight_within(word, Limits::new())
     }
 
-    /// [`weight`](Self::weight) under caps on time and memory.
+    /// [`weight`](Self::weight) under caps on time and memory. With groups, the caps are those of [`run`](Self::run).
     pub fn weight_within(&self, word: &str, limits: impl Borrow<Limits>) -> Result<Weight> {
-        let (engine, word) = self.reading(word, limits.borrow())?;
-        engine.weigh(engine.root(), &word, &limits.borrow().watch())
+        let (engine, word) = self.reading_apart(word, limits.borrow())?;
+        let (scheme, watch) = (&engine.scheme, limits.borrow().watch());
+        // Bindings make many states that are passed once, so a monad with groups runs without making them.
+        match scheme.monad.as_ref().filter(|_| scheme.rule.is_none() && engine.store.reads_groups()) {
+            Some(monad) => {
+                let algebra = &mut engine.deriver(&watch).algebra;
+                engine.store.weights.export(monad.weigh(algebra, scheme, engine.root(), &word, limits.borrow())?)
+            }
+            None => engine.weigh(engine.root(), &word, &watch),
+        }
     }
 
     /// The derivative by a word, as a value of the support.
@@ -95,22 +108,31 @@ impl AnyAutomaton {
     /// # Ok::<(), derivata::Error>(())
     /// ```
     pub fn derive(&self, word: &str, limits: impl Borrow<Limits>) -> Result<Derivative> {
-        let (engine, letters) = self.reading(word, limits.borrow())?;
+        let (engine, letters) = self.reading_apart(word, limits.borrow())?;
         let watch = limits.borrow().watch();
         let mut deriver = engine.deriver(&watch);
         let value = letters.iter().try_fold(engine.start(), |value, &letter| deriver.bind(value, letter))?;
-        Derivative::new(engine, word, value)
+        Derivative::new(&engine, word, value)
     }
 
     /// What a word yields in the monad `M`, which must be this automaton's support.
+    ///
+    /// The cap on states bounds those that are held at once. Beyond the first 32 at each letter, 64 times as many
+    /// may be passed in all.
     pub fn run<M: Monad>(&self, word: &str, limits: impl Borrow<Limits>) -> Result<M::Outcome> {
-        let (engine, letters) = self.reading(word, limits.borrow())?;
-        let runner = engine.scheme.monad.as_deref().and_then(|monad| (monad as &dyn Any).downcast_ref::<Runner<M>>());
-        let runner = runner.ok_or_else(|| {
-            Error::new(ErrorKind::Option, format!("the automaton's support is {}, not {}", self.support(), M::NAME))
-        })?;
-        let watch = limits.borrow().watch();
-        Ok(runner.run(&mut engine.deriver(&watch).algebra, &engine.scheme, engine.root(), &letters)?)
+        let (engine, letters) = self.reading_apart(word, limits.borrow())?;
+        engine.run::<M>(&letters, limits.borrow())
+    }
+
+    /// Like [`reading`](Self::reading). A group can tell apart characters that share a letter, so each then gets its own.
+    pub(crate) fn reading_apart(&self, word: &str, limits: &Limits) -> Result<(Arc<Engine>, Vec<Letter>)> {
+        if self.engine.store.reads_groups()
+            && let Some(alphabet) = self.alphabet().telling_apart(word)?
+        {
+            let engine = self.engine.remade(&self.engine.exprs[0], Some(alphabet.into()), None, limits)?;
+            return engine.read_word(word).map(|letters| (engine.into(), letters));
+        }
+        self.reading(word, limits).map(|(engine, letters)| (Arc::clone(engine), letters))
     }
 
     /// The word's letters, and the engine whose rows cover them.

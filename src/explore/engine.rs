@@ -1,16 +1,17 @@
 //! A store with its support, alphabet and initial terms: all that deriving needs.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::vocabulary::Vocabulary;
-use crate::base::error::Result;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::{Limits, Watch};
 use crate::base::text::listed;
-use crate::derive::{AnyMonad, Deriver, Rule, Scheme};
+use crate::derive::{AnyMonad, Deriver, Rule, Runner, Scheme};
 use crate::function::Function;
 use crate::operator::Operator;
 use crate::store::{Coefficients, Term, Value, WeightTable};
-use crate::support::{Operations, Settling};
+use crate::support::{Monad, Operations, Settling};
 use crate::syntax::print::letter_label;
 use crate::syntax::{Alphabet, Expr, Letter, Syntax};
 use crate::term::{Algebra, Constructor, Data, Direction, Identities, Printer, Rules, Terms, lower};
@@ -20,6 +21,8 @@ use crate::weight::{Semiring, Weight};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reading {
     pub(crate) alphabet: Option<Alphabet>,
+    /// It is used as it is, whatever the expression.
+    pub(crate) exact_alphabet: Option<Arc<Alphabet>>,
     pub(crate) identities: Identities,
     pub(crate) direction: Direction,
     pub(crate) operators: Vec<Arc<dyn Operator>>,
@@ -45,6 +48,7 @@ pub(crate) struct Blueprint<'a> {
 }
 
 type Weigh = fn(&Engine, Term, &[Letter], &Watch) -> Result<Weight>;
+type Remake = Arc<dyn Fn(Blueprint<'_>) -> Result<Engine> + Send + Sync>;
 
 pub(crate) struct Engine {
     pub(crate) store: Terms,
@@ -63,6 +67,8 @@ pub(crate) struct Engine {
     pub(crate) scheme: Scheme,
     extension: Extension,
     weigh: Weigh,
+    /// Makes an engine with the same semiring, functions and operators.
+    remake: Remake,
 }
 
 impl Engine {
@@ -73,10 +79,18 @@ impl Engine {
     ) -> Result<Self> {
         let Blueprint { exprs, support, extension, reading, limits } = blueprint;
         let definitions = functions.iter().filter_map(|function| function.definition.clone()).collect();
+        let own = (ring.clone(), functions.to_vec(), reading.operators.clone());
+        let remake: Remake = Arc::new(move |blueprint| {
+            let reading = Reading { operators: own.2.clone(), ..blueprint.reading.clone() };
+            Engine::new(own.0.clone(), &own.1, Blueprint { reading: &reading, ..blueprint })
+        });
         let Vocabulary { signatures, functions, operators } =
             Vocabulary::of(&ring, functions, &reading.operators, &exprs)?;
         let weights = WeightTable::build(ring, signatures, functions, reading.direction == Direction::Right)?;
-        let alphabet = Arc::new(Alphabet::of(&exprs, reading.alphabet.as_ref())?);
+        let alphabet = match &reading.exact_alphabet {
+            Some(alphabet) => Arc::clone(alphabet),
+            None => Arc::new(Alphabet::within(&exprs, reading.alphabet.as_ref(), &limits.watch_for_reading())?),
+        };
         let weigh: Weigh = |engine, term, word, watch| {
             let value = super::weigh::weigh::<R>(engine, term, word, watch)?;
             Ok(WeightTable::<R>::of(&engine.store.weights).ring.export(&value))
@@ -99,6 +113,7 @@ impl Engine {
             scheme,
             extension,
             weigh,
+            remake,
         }
         .lowered(limits)
     }
@@ -125,8 +140,23 @@ impl Engine {
             scheme,
             extension: self.extension.clone(),
             weigh: self.weigh,
+            remake: Arc::clone(&self.remake),
         }
         .lowered(limits)
+    }
+
+    /// Another expression under the same choices. Without an alphabet its own is inferred.
+    pub(crate) fn remade(
+        &self,
+        expr: &Expr,
+        alphabet: Option<Arc<Alphabet>>,
+        support: Option<(Operations, Extension)>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let (support, extension) = support.unwrap_or_else(|| (self.support, self.extension.clone()));
+        let (identities, direction) = (self.store.identities, self.store.direction);
+        let reading = Reading { exact_alphabet: alphabet, identities, direction, ..Reading::default() };
+        (self.remake)(Blueprint { exprs: vec![expr.clone()], support, extension, reading: &reading, limits })
     }
 
     fn lowered(mut self, limits: &Limits) -> Result<Self> {
@@ -162,6 +192,15 @@ impl Engine {
     /// The weight that `term` gives to letters in reading order.
     pub(crate) fn weigh(&self, term: Term, word: &[Letter], watch: &Watch) -> Result<Weight> {
         (self.weigh)(self, term, word, watch)
+    }
+
+    /// What letters in reading order yield in the monad `M`, which must be the support.
+    pub(crate) fn run<M: Monad>(&self, word: &[Letter], limits: &Limits) -> Result<M::Outcome> {
+        let runner = self.scheme.monad.as_deref().and_then(|monad| (monad as &dyn Any).downcast_ref::<Runner<M>>());
+        let runner = runner.ok_or_else(|| {
+            Error::new(ErrorKind::Option, format!("the automaton's support is {}, not {}", self.support.name, M::NAME))
+        })?;
+        Ok(runner.run(&mut self.deriver(&limits.watch()).algebra, &self.scheme, self.root(), word, limits)?)
     }
 
     /// A written word's letters in reading order.
@@ -209,6 +248,9 @@ impl Engine {
     pub(crate) fn expression(&self) -> String {
         if self.exprs[0].syntax() != Syntax::Monadic {
             self.exprs[0].text().to_owned()
+        } else if self.exprs[0].has_pattern_parts() {
+            // The paper's notation has no classes, but it can name the letters that they were cut into.
+            self.printer().exact(Value::pure(self.root())).unwrap_or_else(|_| self.understood(usize::MAX))
         } else {
             self.understood(usize::MAX)
         }

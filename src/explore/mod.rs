@@ -1,13 +1,14 @@
 //! The lazy automaton.
 //!
-//! In reading order: `vocabulary` resolves names, `engine` ties a store to a support, `search` numbers states breadth first,
-//! `workers` shares a wide level among threads, `weigh` follows one word, `automaton` and `typed` are
-//! the public faces, and `snapshot` and `graph` show what has been built.
+//! In reading order: `vocabulary` resolves names, `engine` ties a store to a support, `search` numbers states
+//! breadth first, `workers` shares a wide level among threads, `weigh` follows one word, `automaton` and `typed` are
+//! the public faces, and `snapshot`, `derivative`, `parts` and `graph` show what has been built.
 
 mod automaton;
 mod derivative;
 mod engine;
 pub mod graph;
+mod parts;
 mod search;
 mod snapshot;
 mod typed;
@@ -18,6 +19,7 @@ mod workers;
 pub use automaton::AnyAutomaton;
 pub use derivative::Derivative;
 pub(crate) use engine::{Blueprint, Engine, Extension, Reading};
+pub use parts::{Application, Successor, Summand};
 pub(crate) use snapshot::Target;
 pub use snapshot::{Counts, Snapshot, State};
 pub use typed::{Automaton, Builder};

@@ -10,17 +10,31 @@ use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::store::{Kind, Node, Term, Value};
 use crate::syntax::{Alphabet, Expr};
-use crate::term::{Order, Writer};
+use crate::term::{Order, Transcriber};
 use crate::weight::Weight;
 
 /// One summand of a derivative: a coefficient, and what it multiplies.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
+#[derive(Clone)]
 pub struct Summand<'a> {
     /// The coefficient.
     pub weight: Weight,
     /// What the coefficient multiplies.
     pub target: Successor<'a>,
+    engine: &'a Engine,
+    term: Term,
+}
+
+impl Summand<'_> {
+    /// The target as [`State::elided`] shows a state, with a regex's classes as they were written.
+    pub fn elided(&self, most: usize) -> String {
+        self.engine.printer().elided(Value::pure(self.term), most)
+    }
+}
+
+impl fmt::Debug for Summand<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Summand").field("weight", &self.weight).field("target", &self.target).finish()
+    }
 }
 
 /// Where a [`Summand`] leads.
@@ -69,7 +83,7 @@ impl<'a> Application<'a> {
 
     /// The application as an expression.
     pub fn expr(self) -> Expr {
-        self.engine.writer().expr(self.term)
+        self.engine.transcriber().expr(self.term)
     }
 }
 
@@ -94,8 +108,8 @@ impl fmt::Debug for Application<'_> {
 }
 
 impl Engine {
-    fn writer(&self) -> Writer<'_> {
-        Writer::new(&self.store, &self.alphabet)
+    fn transcriber(&self) -> Transcriber<'_> {
+        Transcriber::new(&self.store)
     }
 }
 
@@ -104,12 +118,12 @@ struct Opener<'a> {
     engine: &'a Engine,
     snapshot: Option<&'a Snapshot>,
     order: Order,
-    writer: Writer<'a>,
+    transcriber: Transcriber<'a>,
 }
 
 impl<'a> Opener<'a> {
     fn new(engine: &'a Engine, snapshot: Option<&'a Snapshot>) -> Self {
-        Opener { engine, snapshot, order: Order::default(), writer: engine.writer() }
+        Opener { engine, snapshot, order: Order::default(), transcriber: engine.transcriber() }
     }
 
     fn summands(&mut self, value: Value) -> Result<Vec<Summand<'a>>> {
@@ -123,10 +137,10 @@ impl<'a> Opener<'a> {
         let open = |(weight, term)| {
             let target = match number(term).flatten().and_then(|id| snapshot?.state(id)) {
                 Some(state) => Successor::State(state),
-                None if store.node(term).is_term() => Successor::Term(self.writer.expr(term)),
+                None if store.node(term).is_term() => Successor::Term(self.transcriber.expr(term)),
                 None => Successor::Application(Application { engine, snapshot, term }),
             };
-            Ok(Summand { weight: store.weights.export(weight)?, target })
+            Ok(Summand { weight: store.weights.export(weight)?, target, engine, term })
         };
         summands.into_iter().map(open).collect()
     }
@@ -151,7 +165,7 @@ impl AnyAutomaton {
             let all: Vec<Expr> = engine.exprs.iter().chain([expr]).cloned().collect();
             alphabet = Arc::new(Alphabet::of(&all, None)?);
         }
-        engine.restarted(vec![expr.clone()], alphabet, limits.borrow()).map(AnyAutomaton::new)
+        engine.remade(expr, Some(alphabet), None, limits.borrow()).map(AnyAutomaton::new)
     }
 
     /// The expression that the automaton was made from.
@@ -163,15 +177,15 @@ impl AnyAutomaton {
 impl Snapshot {
     /// The term of every state, in order. They share their parts, so this is quicker than [`State::expr`] on each.
     pub fn exprs(&self) -> impl ExactSizeIterator<Item = Expr> {
-        let mut writer = self.engine.writer();
-        self.terms.iter().map(move |&term| writer.expr(term))
+        let mut transcriber = self.engine.transcriber();
+        self.terms.iter().map(move |&term| transcriber.expr(term))
     }
 }
 
 impl<'a> State<'a> {
     /// The term as a value. It remembers its alphabet, so it can start a new automaton.
     pub fn expr(self) -> Expr {
-        self.snapshot.engine.writer().expr(self.value().node())
+        self.snapshot.engine.transcriber().expr(self.value().node())
     }
 
     /// The term as [`Expr::to_latex`] sets it, but with a regex's classes as they were written.
@@ -205,7 +219,7 @@ impl<'a> State<'a> {
 impl Derivative {
     /// The whole value as one expression.
     pub fn expr(&self) -> Expr {
-        self.engine.writer().expr(self.value.node())
+        self.engine.transcriber().expr(self.value.node())
     }
 
     /// The terms and applications, with their coefficients. Zero has none.

@@ -335,7 +335,7 @@ impl fmt::Debug for Snapshot {
 /// One state of a [`Snapshot`]. It displays as its term, elided if that is very long.
 #[derive(Clone, Copy)]
 pub struct State<'a> {
-    snapshot: &'a Snapshot,
+    pub(super) snapshot: &'a Snapshot,
     id: usize,
 }
 

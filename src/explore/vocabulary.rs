@@ -194,6 +194,10 @@ fn product<R: Semiring>(ring: R) -> Function<R::Value> {
 }
 
 fn unknown<R: Semiring>(ring: &R, name: &str, known: &[Entry<R::Value>]) -> Error {
+    if name.starts_with(['{', '<']) {
+        let message = format!("`{}` belongs to a state, and no expression can start with it", clip(name, 40));
+        return Error::new(ErrorKind::Function, message).with_help("follow the state in its own automaton");
+    }
     let kinds: Vec<String> = WeightKind::with_function(name).iter().map(WeightKind::to_string).collect();
     let here: Vec<&str> = known.iter().map(Entry::name).collect();
     if let Some(first) = kinds.first() {

@@ -2,6 +2,7 @@
 
 mod family;
 mod inference;
+mod matching;
 mod questions;
 mod support;
 mod weights;
@@ -18,7 +19,7 @@ use crate::explore::{AnyAutomaton, Blueprint, Engine, Reading};
 use crate::function::Function;
 use crate::operator::Operator;
 use crate::support::SupportKind;
-use crate::syntax::{Alphabet, Expr, Node, Syntax};
+use crate::syntax::{Alphabet, Expr, Node, Setting, Syntax};
 use crate::term::{Direction, Identities};
 use crate::weight::{Semiring, Weight, WeightKind};
 
@@ -141,7 +142,13 @@ impl Options {
         self.automaton_under(self.chosen_support(), expression, limits.borrow())
     }
 
-    /// The automaton of an expression that has been read or built.
+    /// Reads an expression in the chosen syntax, knowing the alphabet and the names of your functions.
+    pub fn read(&self, expression: &str, limits: impl Borrow<Limits>) -> Result<Expr> {
+        Ok(self.parse_within(&[expression], limits.borrow())?.remove(0))
+    }
+
+    /// The automaton of an expression that has been read or built. A state's term brings its alphabet, but not its
+    /// weights.
     pub fn build(&self, expr: &Expr, limits: impl Borrow<Limits>) -> Result<AnyAutomaton> {
         self.engine_of(vec![expr.clone()], self.chosen_support(), limits.borrow()).map(AnyAutomaton::new)
     }
@@ -161,11 +168,15 @@ impl Options {
         expression: &str,
         limits: &Limits,
     ) -> Result<AnyAutomaton> {
-        self.engine_of(self.parse(&[expression])?, support.into(), limits).map(AnyAutomaton::new)
+        // Parsing, finding the letters and making the term share one clock.
+        let limits = &if limits.started.is_some() { limits.clone() } else { limits.clone().started() };
+        self.engine_of(self.parse_within(&[expression], limits)?, support.into(), limits).map(AnyAutomaton::new)
     }
 
     pub(crate) fn engine_of(&self, exprs: Vec<Expr>, support: AnySupport, limits: &Limits) -> Result<Engine> {
         let chosen = support.kind();
+        let keeps_groups = chosen.is_some() && chosen == SupportKind::FOR_GROUPS && !has_groups(&exprs);
+        let exprs = if keeps_groups { exprs.iter().map(Expr::with_groups).collect::<Result<_>>()? } else { exprs };
         let support = for_groups(support, &exprs);
         let mut engine = self
             .weights_under(&support, &exprs)?
@@ -179,7 +190,15 @@ impl Options {
     }
 
     fn parse(&self, expressions: &[&str]) -> Result<Vec<Expr>> {
-        expressions.iter().map(|text| Expr::parse_with(text, self.syntax, self.reading.alphabet.as_ref())).collect()
+        self.parse_within(expressions, &Limits::new())
+    }
+
+    fn parse_within(&self, expressions: &[&str], limits: &Limits) -> Result<Vec<Expr>> {
+        let operators = self.reading.operators.iter().map(|operator| operator.name());
+        let functions: Vec<&str> = self.functions.iter().map(Function::name).chain(operators).collect();
+        let (alphabet, watch) = (self.reading.alphabet.as_ref(), &limits.watch_for_reading());
+        let setting = Setting { syntax: self.syntax, alphabet, functions: &functions, watch };
+        expressions.iter().map(|text| Expr::read(text, &setting)).collect()
     }
 
     fn engine(

@@ -1,6 +1,6 @@
 //! The built-in supports by name.
 
-use super::{Broken, Det, GradComb, GradLin, LinComb, Maybe, Monad, MultiLin, Set, Support};
+use super::{Broken, Capture, Det, GradComb, GradLin, LinComb, Maybe, Monad, MultiLin, Set, Support};
 use crate::base::choice::choice;
 use crate::weight::Boolean;
 
@@ -25,6 +25,8 @@ choice! {
         Det = "det",
         /// [`Broken`].
         Broken = "broken",
+        /// [`Capture`].
+        Capture = "capture",
     }
 }
 
@@ -33,17 +35,16 @@ pub(crate) trait Visitor {
     type Output;
 
     fn support<S: Support>(self) -> Self::Output;
-    #[allow(dead_code)]
     fn monad<M: Monad + Default>(self) -> Self::Output;
 }
 
 impl SupportKind {
     /// The support that an expression with a group or a reference gets.
-    pub(crate) const FOR_GROUPS: Option<SupportKind> = None;
+    pub(crate) const FOR_GROUPS: Option<SupportKind> = Some(SupportKind::Capture);
 
     /// Whether its only weights are `bool`.
     pub const fn is_boolean(self) -> bool {
-        matches!(self, SupportKind::Maybe | SupportKind::Set)
+        matches!(self, SupportKind::Maybe | SupportKind::Set | SupportKind::Capture)
     }
 
     /// No built-in support looks at its semiring, so one instance serves them all.
@@ -57,6 +58,7 @@ impl SupportKind {
             SupportKind::MultiLin => visitor.support::<MultiLin<Boolean>>(),
             SupportKind::Det => visitor.support::<Det<Boolean>>(),
             SupportKind::Broken => visitor.support::<Broken<Boolean>>(),
+            SupportKind::Capture => visitor.monad::<Capture>(),
         }
     }
 }

@@ -15,8 +15,10 @@
 //! | [`MultiLin`] | a linear combination, over which `And` and `Prod` distribute too |
 //! | [`Det`] | one term with one weight (Mohri) |
 //! | [`Broken`] | a linear combination of terms that are broken at their leading sums |
+//! | [`Capture`] | a set of paths, which act on the bindings of groups |
 
 mod broken;
+mod capture;
 mod det;
 mod gradcomb;
 mod gradlin;
@@ -31,6 +33,7 @@ mod properties;
 mod set;
 
 pub use broken::Broken;
+pub use capture::{Bindings, Capture, Path};
 pub use det::Det;
 pub use gradcomb::GradComb;
 pub use gradlin::GradLin;

@@ -140,6 +140,7 @@ fn pieces<Id: Copy>(shape: Shape<Id>) -> Vec<Task<Id>> {
         Shape::Product(factors) => chain(&factors, r"\cdot ", Level::Product, Level::RightWeight),
         Shape::Call(_, parts) if level == Level::Implies => chain(&parts, r"\to ", Level::Sum, Level::Implies),
         Shape::Call(_, parts) if level == Level::And => chain(&parts, r"\mathbin{\&}", Level::Product, Level::Product),
+        Shape::Call(mark, arguments) if arguments.is_empty() => vec![named(verbatim(&mark), &mark, 0)],
         Shape::Call(name, arguments) => {
             let inside = chain(&arguments, ",", Level::Implies, Level::Implies);
             [named(set_in("mathrm", &name) + "(", &name, 1)].into_iter().chain(inside).chain([sign(")")]).collect()

@@ -190,6 +190,7 @@ fn unfold<Id: Copy>(shape: Shape<Id>, tasks: &mut Vec<Task<Id>>, out: &mut Strin
         Shape::Product(factors) => chain(&factors, ".", Level::Product, Level::RightWeight),
         Shape::Call(_, arguments) if level == Level::Implies => chain(&arguments, "->", Level::Sum, Level::Implies),
         Shape::Call(_, arguments) if level == Level::And => chain(&arguments, "&", Level::Product, Level::Product),
+        Shape::Call(mark, arguments) if arguments.is_empty() => out.push_str(&mark),
         Shape::Call(name, arguments) => {
             let _ = write!(out, "{name}(");
             tasks.push(Task::Sign(")"));

@@ -23,6 +23,10 @@ pub(crate) fn lower(store: &Terms, expr: &Expr, watch: &Watch) -> Result<Term> {
 impl Algebra<'_> {
     /// The term of an expression. It may use only the letters, functions and operators that the automaton has.
     pub fn term(&mut self, expr: &Expr) -> Result<Term> {
+        expr.check_length()?;
+        if self.store.reads_groups() {
+            check_groups(expr)?;
+        }
         let count = expr.root() as usize + 1;
         let mut lowering = Lowering { algebra: self, expr, terms: vec![[Term::ZERO; 2]; count], is_reversed: false };
         let (is_inlined, sides) = (lowering.inlined_products(), lowering.sides());
@@ -39,6 +43,28 @@ impl Algebra<'_> {
         self.is_sound()?;
         Ok(root)
     }
+}
+
+impl Terms {
+    /// Whether the support has groups and references.
+    pub(crate) fn reads_groups(&self) -> bool {
+        self.data.as_ref().is_some_and(|data| data.reads_groups())
+    }
+}
+
+/// Refuses a call over a group or a reference: it acts on weights, and would lose the bindings.
+fn check_groups(expr: &Expr) -> Result<()> {
+    let mut captures: Vec<bool> = Vec::new();
+    for (id, node) in expr.nodes() {
+        let is_over = node.children().iter().any(|&child| captures[child as usize]);
+        if let (Node::Call(name, _), true) = (node, is_over) {
+            let message = format!("{} cannot stand over a group or a reference", clip(name, 40));
+            let help = "move the group outside it; in a regex, (?:…) brackets without capturing";
+            return Err(expr.blame(id, Error::new(ErrorKind::Function, message).with_help(help)));
+        }
+        captures.push(is_over || matches!(node, Node::Group(..) | Node::Reference(_)));
+    }
+    Ok(())
 }
 
 struct Lowering<'l, 'a> {
@@ -141,7 +167,7 @@ impl Lowering<'_, '_> {
 
     fn group(&self, name: &str) -> Result<FunctionId> {
         let store = self.algebra.store;
-        if !store.data.as_ref().is_some_and(|data| data.reads_groups()) {
+        if !store.reads_groups() {
             return Err(Error::new(ErrorKind::Function, "this support has no groups or references")
                 .with_help("use --support capture"));
         }

@@ -4,8 +4,8 @@
 //!
 //! In reading order: `terms` ties rules to a store, `algebra` is one thread's handle on it, `draft` interns in
 //! batches, `identities` and `strong` build terms, `values` and `combinators` build derivatives, `view` takes both
-//! apart, `lower` reads a written expression, and `size`, `order` and `print` give everything visible without
-//! looking at addresses.
+//! apart, `lower` reads a written expression, and `size`, `order`, `print` and `written` give everything visible
+//! without looking at addresses.
 
 mod algebra;
 mod choices;
@@ -21,6 +21,7 @@ mod strong;
 mod terms;
 mod values;
 mod view;
+mod written;
 
 pub use algebra::Algebra;
 pub use choices::{Direction, Identities};
@@ -32,3 +33,4 @@ pub use scalars::Scalars;
 pub(crate) use size::{Sizes, own_size};
 pub(crate) use terms::{Constructor, Data, Rules, Terms};
 pub use view::{Summands, TermView};
+pub(crate) use written::Transcriber;

@@ -20,13 +20,13 @@ pub(crate) struct Printer<'a> {
     alphabet: &'a Alphabet,
     pub(crate) order: Order,
     /// Whether the text is for people, who are shown a regex's classes instead of their letters.
-    is_view: bool,
+    pub(super) is_view: bool,
     copies: AHashMap<(Term, bool), Shape<Part>>,
     /// For a product that starts with a long run of one factor: its length, and what follows it.
     runs: AHashMap<Term, (u32, Term)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Part {
     Whole(Term),
     /// A summand with its coefficient. One of a value may be a sum, and then keeps its parentheses.
@@ -130,8 +130,8 @@ impl<'a> Printer<'a> {
                 let signature = self.store.weights.signature(node.function());
                 match (signature.role, &signature.name) {
                     (Role::Group, name) => Shape::Group(name.clone(), Part::Whole(node.first())),
-                    (Role::Reference, name) => Shape::atom(&format!("\\k<{name}>")),
-                    (Role::GroupEnd, name) => Shape::atom(&format!("</{name}>")),
+                    (Role::Reference, name) => Shape::Reference(name.clone()),
+                    (Role::GroupEnd, name) => Shape::Call(format!("</{name}>"), Vec::new()),
                     (_, name) => Shape::Call(name.clone(), parts.collect()),
                 }
             }

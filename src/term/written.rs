@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ahash::AHashMap;
 
 use super::print::Part;
-use super::{Printer, Terms};
+use super::{Algebra, Printer, Terms};
 use crate::store::{Coefficient, Term, Value};
 use crate::syntax::print::{Shape, Shapes};
 use crate::syntax::{Alphabet, Expr, latex};
@@ -32,16 +32,29 @@ impl Printer<'_> {
     }
 }
 
+impl Algebra<'_> {
+    /// The letters of the automaton.
+    pub fn alphabet(&self) -> &Arc<Alphabet> {
+        &self.store.alphabet
+    }
+
+    /// The term as a value to match on. [`term`](Self::term) is the way back.
+    pub fn expr(&self, term: Term) -> Expr {
+        Transcriber::new(self.store).expr(term)
+    }
+}
+
 /// Makes expressions of terms. A part that several terms share is made once.
-pub(crate) struct Writer<'a> {
+pub(crate) struct Transcriber<'a> {
     printer: Printer<'a>,
     alphabet: &'a Arc<Alphabet>,
     known: AHashMap<Part, Expr>,
 }
 
-impl<'a> Writer<'a> {
-    pub(crate) fn new(store: &'a Terms, alphabet: &'a Arc<Alphabet>) -> Self {
-        Writer { printer: Printer::new(store, alphabet), alphabet, known: AHashMap::new() }
+impl<'a> Transcriber<'a> {
+    pub(crate) fn new(store: &'a Terms) -> Self {
+        let alphabet = &store.alphabet;
+        Transcriber { printer: Printer::new(store, alphabet), alphabet, known: AHashMap::new() }
     }
 
     pub(crate) fn expr(&mut self, term: Term) -> Expr {
