@@ -7,11 +7,12 @@ use clap::Args;
 use derivata::file::{self, Encoding};
 use derivata::support::SupportKind;
 use derivata::weight::WeightKind;
-use derivata::{Alphabet, Direction, Function, Identities, Limits, Options, Syntax};
+use derivata::{Alphabet, Direction, Function, Identities, Limits, Loaded, Options, Syntax};
 
 use crate::values::{self, Cap, named};
-use crate::{Result, deadline, interrupt};
+use crate::{Failure, Result, deadline, interrupt};
 
+pub(crate) const USUAL_STATES: usize = 100_000;
 const MEANING: &str = "Meaning";
 const CAPS: &str = "Caps";
 
@@ -30,9 +31,9 @@ pub(crate) struct Series {
 
 #[derive(Args)]
 pub(crate) struct Model {
-    /// The monad of the derivatives; growth and study take several, with commas [default: lincomb]
-    #[arg(long, help_heading = MEANING, value_delimiter = ',', value_parser = named::<SupportKind>(SupportKind::ALL))]
-    pub(crate) support: Vec<SupportKind>,
+    /// The monad of the derivatives; growth and study take several, with commas, or all that fit [default: lincomb]
+    #[arg(long, help_heading = MEANING, value_delimiter = ',', value_parser = values::support())]
+    support: Vec<Option<SupportKind>>,
     #[command(flatten)]
     pub(crate) series: Series,
     /// When two terms are the same state [default: linear]
@@ -55,7 +56,7 @@ pub(crate) struct Caps {
     #[arg(long, help_heading = CAPS, value_name = "N", default_value = "none", value_parser = values::depth)]
     max_depth: Cap<usize>,
     /// Stop before there are more states than this; none lifts the cap
-    #[arg(long, help_heading = CAPS, value_name = "N", default_value = "100000", value_parser = values::states)]
+    #[arg(long, help_heading = CAPS, value_name = "N", default_value = USUAL_STATES.to_string(), value_parser = values::states)]
     pub(crate) max_states: Cap<usize>,
     /// Stop after this long, as 30s
     #[arg(long, help_heading = CAPS, value_name = "TIME", default_value = "none", value_parser = values::time)]
@@ -76,6 +77,22 @@ impl Series {
 }
 
 impl Model {
+    /// The supports that were named, or `None` for all that fit.
+    pub(crate) fn supports(&self) -> Option<Vec<SupportKind>> {
+        self.support.iter().copied().collect()
+    }
+
+    /// Refuses an option that says otherwise than a loaded automaton.
+    pub(crate) fn agree_with(&self, loaded: &Loaded) -> Result<()> {
+        let given = [
+            ("weights", self.series.weights.map(|weights| weights.to_string())),
+            ("identities", self.identities.map(|identities| identities.to_string())),
+            ("direction", self.direction.map(|direction| direction.to_string())),
+            ("syntax", self.syntax.map(|syntax| syntax.to_string())),
+        ];
+        given.into_iter().try_for_each(|(name, given)| given.map_or(Ok(()), |given| agree(loaded, name, &given)))
+    }
+
     /// The syntax that was asked for, or that the files' extension names.
     pub(crate) fn syntax(&self, files: &[PathBuf]) -> Syntax {
         self.syntax.or_else(|| files.iter().find_map(|path| file::syntax_of(path))).unwrap_or_default()
@@ -88,6 +105,16 @@ impl Model {
     }
 }
 
+pub(crate) fn agree(loaded: &Loaded, name: &str, given: &str) -> Result<()> {
+    match loaded.choices().into_iter().find(|(own, stored)| *own == name && stored != given) {
+        Some((_, stored)) => Err(Failure::new(
+            format_args!("the loaded automaton has --{name} {stored}, not {given}"),
+            "--load stands in for the expression and its options",
+        )),
+        None => Ok(()),
+    }
+}
+
 impl Caps {
     /// The caps of a whole command, with what is left of its time. Ctrl-C is their switch from now on.
     pub(crate) fn limits(&self) -> Limits {
@@ -97,7 +124,7 @@ impl Caps {
     /// The same for the next of `parts` computations that are still to share the time.
     pub(crate) fn share(&self, parts: usize) -> Limits {
         let parts = u32::try_from(parts).unwrap_or(u32::MAX).max(1);
-        self.each().timeout(self.time_left().map(|left| left / parts)).cancel(&interrupt::catch())
+        self.each().timeout(self.time_left().map(|left| left / parts)).started().cancel(&interrupt::catch())
     }
 
     /// The first call starts the clock.

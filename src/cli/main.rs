@@ -1,6 +1,7 @@
 //! The command line: a thin caller of the library.
 
 mod args;
+mod budget;
 mod commands;
 mod deadline;
 mod interrupt;

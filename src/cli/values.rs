@@ -4,6 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use derivata::support::SupportKind;
 
 /// A cap, or `none`.
 #[derive(Clone, Copy)]
@@ -85,6 +86,15 @@ pub(crate) fn named<T: FromStr<Err = derivata::Error>>(names: &[impl ToString]) 
 /// A study's JSON has one object a line, so it also answers to `jsonl`.
 pub(crate) fn format(names: &[&str]) -> Named<derivata::Format> {
     Named { read: |text| if text.eq_ignore_ascii_case("jsonl") { "json" } else { text }.parse(), ..named(names) }
+}
+
+/// A support, or `None` for all that fit.
+pub(crate) fn support() -> Named<Option<SupportKind>> {
+    let names = SupportKind::ALL.iter().map(ToString::to_string).chain(["all".into()]).collect();
+    Named {
+        names,
+        read: |text| if text.trim().eq_ignore_ascii_case("all") { Ok(None) } else { text.parse().map(Some) },
+    }
 }
 
 impl<T: Clone + Send + Sync + 'static> TypedValueParser for Named<T> {

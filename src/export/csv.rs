@@ -1,18 +1,23 @@
 //! An automaton as a table with one row a transition. A state without any has one row of its own.
+//!
+//! The last column, `initial`, is there only if the start is not state 0 with the weight one.
 
 use std::io::Write;
 
 use super::sheet::{failed, guarded};
-use super::{Format, require_plain, require_printable};
+use super::{Format, initial_states, require_plain, require_printable};
 use crate::base::error::Result;
 use crate::explore::Snapshot;
+use crate::store::Coefficient;
 
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
     require_plain(snapshot, Format::Csv)?;
     require_printable(snapshot, Format::Csv)?;
     let (weights, mut printer, mut term) = (&snapshot.engine.store.weights, snapshot.engine.printer(), String::new());
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(["state", "term", "depth", "final", "open", "letter", "weight", "target"]).map_err(failed)?;
+    let initial = (!snapshot.starts_plainly()).then(|| initial_states(snapshot));
+    let header = ["state", "term", "depth", "final", "open", "letter", "weight", "target"];
+    table.write_record(header.into_iter().chain(initial.as_ref().map(|_| "initial"))).map_err(failed)?;
     for state in snapshot.states() {
         printer.write(state.value(), &mut term)?;
         let own = [
@@ -22,6 +27,8 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
             guarded(&weights.text(state.null())).into(),
             state.is_open().to_string(),
         ];
+        let initial = initial.as_ref().map(|initial| *initial.get(&state.id()).unwrap_or(&Coefficient::ZERO));
+        let initial = initial.map(|weight| guarded(&weights.text(weight)).into_owned());
         let cells = |(letter, weight, target): (_, _, usize)| {
             [
                 guarded(snapshot.alphabet().name(letter)).into(),
@@ -33,7 +40,7 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
         if rows.is_empty() {
             rows.push(Default::default());
         }
-        rows.iter().try_for_each(|row| table.write_record(own.iter().chain(row))).map_err(failed)?;
+        rows.iter().try_for_each(|row| table.write_record(own.iter().chain(row).chain(&initial))).map_err(failed)?;
     }
     Ok(table.flush()?)
 }

@@ -1,4 +1,4 @@
-//! The format `derivata/1`, streamed one state a line. Function nodes nest too deeply for a recursive writer.
+//! The formats `derivata/1` and `derivata/2`, streamed one state a line. Function nodes nest too deeply for a recursive writer.
 
 use std::io::Write;
 
@@ -6,18 +6,20 @@ use serde::Serialize;
 
 use super::{Format, require_printable};
 use crate::base::error::Result;
-use crate::explore::{Derivative, Engine, Snapshot, Target};
+use crate::explore::{Derivative, Engine, Snapshot, State, Target};
 use crate::store::{Coefficient, Kind, Term, Value};
 use crate::syntax::Syntax;
 use crate::term::{Direction, Identities, Printer};
 
-const FORMAT: &str = "derivata/1";
+/// The second is for automata that do not start from state 0 with the weight one, which a reader of the first would misread.
+pub(crate) const FORMATS: [&str; 2] = ["derivata/1", "derivata/2"];
 /// The buffer is passed on when it is this full.
 const BLOCK: usize = 1 << 16;
 
 struct Json<'a> {
     engine: &'a Engine,
-    out: &'a mut dyn Write,
+    /// Without one, all stays in the buffer.
+    out: Option<&'a mut dyn Write>,
     buffer: Vec<u8>,
     printer: Printer<'a>,
     text: String,
@@ -40,39 +42,39 @@ enum Task {
 }
 
 pub(super) fn write_stats(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
-    let mut json = Json::new(&snapshot.engine, out);
+    let mut json = Json::new(&snapshot.engine, Some(out));
     json.counts(snapshot)?;
     json.finish("}\n")
 }
 
 pub(super) fn write_automaton(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
     require_printable(snapshot, Format::Json)?;
-    let mut json = Json::new(&snapshot.engine, out);
+    let mut json = Json::new(&snapshot.engine, Some(out));
     json.counts(snapshot)?;
     json.raw(",\n \"states\": [");
     for state in snapshot.states() {
-        json.put(if state.id() == 0 { "\n  {\"id\": " } else { ",\n  {\"id\": " }, &state.id())?;
-        json.term(", \"term\": ", state.value())?;
-        json.put(", \"depth\": ", &state.depth())?;
-        json.weight(", \"final\": ", state.null())?;
-        json.put(", \"open\": ", &state.is_open())?;
-        json.raw(", \"next\": {");
-        for (index, (letter, value)) in state.derivatives().enumerate() {
-            json.put(if index == 0 { "" } else { ", " }, snapshot.alphabet().name(letter))?;
-            json.raw(": ");
-            json.value(value, Some(snapshot))?;
-        }
-        json.raw("}}");
+        json.raw(if state.id() == 0 { "\n  " } else { ",\n  " });
+        json.state(snapshot, state)?;
     }
     json.finish("]}\n")
+}
+
+/// Passes on each state's number and its object, as [`write_automaton`] writes it.
+pub(crate) fn for_each_state(snapshot: &Snapshot, mut visit: impl FnMut(usize, &[u8]) -> Result<()>) -> Result<()> {
+    let mut json = Json::new(&snapshot.engine, None);
+    snapshot.states().try_for_each(|state| {
+        json.buffer.clear();
+        json.state(snapshot, state)?;
+        visit(state.id(), &json.buffer)
+    })
 }
 
 pub(super) fn write_derivative(derivative: &Derivative, out: &mut dyn Write) -> Result<()> {
     let text = derivative
         .text()
         .map_err(|error| error.with_help("use --format summary, which elides it, or a shorter word"))?;
-    let mut json = Json::new(&derivative.engine, out);
-    json.head()?;
+    let mut json = Json::new(&derivative.engine, Some(out));
+    json.head(FORMATS[0])?;
     json.put(",\n \"word\": ", &derivative.word)?;
     json.put(", \"weight\": ", derivative.weight())?;
     json.put(",\n \"derivative\": ", &text)?;
@@ -82,7 +84,7 @@ pub(super) fn write_derivative(derivative: &Derivative, out: &mut dyn Write) -> 
 }
 
 impl<'a> Json<'a> {
-    fn new(engine: &'a Engine, out: &'a mut dyn Write) -> Self {
+    fn new(engine: &'a Engine, out: Option<&'a mut dyn Write>) -> Self {
         let units = [Coefficient::ZERO, Coefficient::ONE]
             .map(|unit| serde_json::Value::from(engine.store.weights.text(unit)).to_string());
         Json {
@@ -108,8 +110,10 @@ impl<'a> Json<'a> {
 
     fn finish(&mut self, end: &str) -> Result<()> {
         self.raw(end);
-        self.out.write_all(&self.buffer)?;
-        self.buffer.clear();
+        if let Some(out) = &mut self.out {
+            out.write_all(&self.buffer)?;
+            self.buffer.clear();
+        }
         Ok(())
     }
 
@@ -133,9 +137,9 @@ impl<'a> Json<'a> {
     }
 
     /// Choices at their default are left out.
-    fn head(&mut self) -> Result<()> {
+    fn head(&mut self, format: &str) -> Result<()> {
         let engine = self.engine;
-        self.put("{\"format\": ", FORMAT)?;
+        self.put("{\"format\": ", format)?;
         self.put(", \"expression\": ", &engine.expression())?;
         self.put(", \"support\": ", engine.support.name)?;
         self.put(", \"weights\": ", &engine.store.weights.name)?;
@@ -148,6 +152,9 @@ impl<'a> Json<'a> {
         if engine.store.direction != Direction::default() {
             self.put(", \"direction\": ", &engine.store.direction)?;
         }
+        if !engine.definitions.is_empty() {
+            self.put(",\n \"define\": ", &engine.definitions)?;
+        }
         if !engine.warnings.is_empty() {
             self.put(",\n \"warnings\": ", &engine.warnings)?;
         }
@@ -155,7 +162,8 @@ impl<'a> Json<'a> {
     }
 
     fn counts(&mut self, snapshot: &Snapshot) -> Result<()> {
-        self.head()?;
+        let starts_plainly = snapshot.starts_plainly();
+        self.head(FORMATS[usize::from(!starts_plainly)])?;
         self.put(", \"status\": ", &snapshot.status())?;
         if snapshot.is_minimal() {
             self.raw(", \"minimal\": true");
@@ -167,6 +175,26 @@ impl<'a> Json<'a> {
             .enumerate()
             .try_for_each(|(depth, size)| self.put(if depth == 0 { "" } else { "," }, &size))?;
         self.raw("]");
+        if !starts_plainly {
+            self.raw(",\n \"initial\": ");
+            self.value(snapshot.start, Some(snapshot))?;
+        }
+        Ok(())
+    }
+
+    fn state(&mut self, snapshot: &Snapshot, state: State<'_>) -> Result<()> {
+        self.put("{\"id\": ", &state.id())?;
+        self.term(", \"term\": ", state.value())?;
+        self.put(", \"depth\": ", &state.depth())?;
+        self.weight(", \"final\": ", state.null())?;
+        self.put(", \"open\": ", &state.is_open())?;
+        self.raw(", \"next\": {");
+        for (index, (letter, value)) in state.derivatives().enumerate() {
+            self.put(if index == 0 { "" } else { ", " }, snapshot.alphabet().name(letter))?;
+            self.raw(": ");
+            self.value(value, Some(snapshot))?;
+        }
+        self.raw("}}");
         Ok(())
     }
 

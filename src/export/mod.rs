@@ -7,21 +7,28 @@ mod att;
 mod columns;
 mod csv;
 mod fado;
-mod json;
+pub(crate) mod json;
+mod letters;
 mod picture;
 pub mod plot;
 mod reports;
 pub(crate) mod sheet;
+mod spelled;
 mod summary;
+mod tree;
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::Path;
 
 pub use picture::*;
+pub use spelled::Spelled;
 
 use crate::base::choice::choice;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::explore::{Derivative, Snapshot};
+use crate::store::Coefficient;
+use letters::Letters;
 
 choice! {
     /// A way to write a result. `docs/formats.md` describes each.
@@ -109,23 +116,35 @@ impl Export for Snapshot {
             Format::Stats => json::write_stats(self, out),
             Format::Json => json::write_automaton(self, out),
             Format::Dot | Format::Svg | Format::Tikz => Picture::of(self).write(format, out),
-            Format::Att | Format::AttLog => att::write(self, format, out),
-            Format::Symbols => att::write_symbols(self, out),
-            Format::Fado => fado::write(self, out),
+            Format::Att | Format::AttLog | Format::Symbols | Format::Fado => {
+                write_for_tools(self, &Letters::of(self), format, out)
+            }
             Format::Csv => csv::write(self, out),
         }
     }
 
     /// An AT&T file gets its symbol table beside it, with the extension `syms`.
     fn save(&self, format: Format, path: &Path) -> Result<()> {
-        crate::file::replace(path, |out| self.write(format, out))?;
-        let symbols = path.with_extension("syms");
-        if matches!(format, Format::Att | Format::AttLog) && symbols != path && crate::file::Destination::is_file(path)
-        {
-            self.save(Format::Symbols, &symbols)?;
-        }
-        Ok(())
+        save_with_symbols(self, format, path)
     }
+}
+
+fn write_for_tools(snapshot: &Snapshot, letters: &Letters, format: Format, out: &mut dyn Write) -> Result<()> {
+    match format {
+        Format::Att | Format::AttLog => att::write(snapshot, letters, format, out),
+        Format::Symbols => att::write_symbols(snapshot, letters, out),
+        Format::Fado => fado::write(snapshot, letters, out),
+        _ => Err(format.only("classes that are spelled out", "att, att-log, syms or fado")),
+    }
+}
+
+fn save_with_symbols(automaton: &impl Export, format: Format, path: &Path) -> Result<()> {
+    crate::file::replace(path, |out| automaton.write(format, out))?;
+    let symbols = path.with_extension("syms");
+    if matches!(format, Format::Att | Format::AttLog) && symbols != path && crate::file::Destination::is_file(path) {
+        automaton.save(Format::Symbols, &symbols)?;
+    }
+    Ok(())
 }
 
 impl Export for Derivative {
@@ -141,8 +160,8 @@ impl Export for Derivative {
 /// Refuses an automaton with function nodes, for a format that has only plain transitions.
 fn require_plain(snapshot: &Snapshot, format: Format) -> Result<()> {
     let store = &snapshot.engine.store;
-    let mut summands =
-        snapshot.states().flat_map(|state| state.derivatives()).flat_map(|(_, value)| store.summands(value));
+    let values = snapshot.states().flat_map(|state| state.derivatives()).map(|(_, value)| value);
+    let mut summands = values.chain([snapshot.start]).flat_map(|value| store.summands(value));
     if summands.all(|(_, term)| store.node(term).is_term()) {
         return Ok(());
     }
@@ -172,4 +191,13 @@ fn incompleteness(snapshot: &Snapshot) -> Option<String> {
     let counts = snapshot.counts();
     (counts.open > 0)
         .then(|| format!("incomplete ({}): {} of {} states open", snapshot.status(), counts.open, counts.states))
+}
+
+/// The states of the start with their weights, in an automaton without function nodes.
+fn initial_states(snapshot: &Snapshot) -> BTreeMap<usize, Coefficient> {
+    if snapshot.starts_plainly() {
+        return BTreeMap::from([(0, Coefficient::ONE)]);
+    }
+    let summands = snapshot.engine.store.summands(snapshot.start);
+    summands.filter_map(|(weight, term)| Some((snapshot.number(term)?, weight))).collect()
 }

@@ -28,8 +28,13 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
         grouped(counts.depth)
     );
     let mut facts = engine.setting();
+    facts.push(("automaton", size));
+    if !snapshot.starts_plainly() {
+        let mut start = String::new();
+        push_value(snapshot, snapshot.start, &mut Order::default(), &mut start);
+        facts.push(("initial", clip(&start, TERM_WIDTH)));
+    }
     facts.extend([
-        ("automaton", size),
         ("levels", listed(snapshot.level_sizes().map(|size| size.to_string()), LEVELS_SHOWN)),
         ("status", status(snapshot.status())),
     ]);

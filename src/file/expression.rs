@@ -13,11 +13,6 @@ use crate::syntax::{Expr, Syntax};
 const BREAKS_TRIED: usize = 16;
 const BYTES_TRIED: usize = 1 << 16;
 
-/// Whether `#` and blanks are letters.
-pub(crate) fn is_pattern_syntax(syntax: Syntax) -> bool {
-    !matches!(syntax, Syntax::Monadic | Syntax::Smtlib)
-}
-
 /// The warning for a comment that may be a pattern.
 pub(crate) fn skipped_pattern(line: &str) -> String {
     format!(
@@ -35,7 +30,7 @@ pub fn read_expression(path: &Path, syntax: Syntax, encoding: Option<Encoding>) 
         return file.whole(|line| line.trim_start().starts_with(';'));
     }
     let contents = file.whole(is_skipped)?;
-    if is_pattern_syntax(syntax) { pattern(&file, contents, syntax) } else { Ok(contents) }
+    if syntax.is_pattern() { pattern(&file, contents, syntax) } else { Ok(contents) }
 }
 
 fn pattern(file: &TextFile, contents: Contents<String>, syntax: Syntax) -> Result<Contents<String>> {

@@ -14,7 +14,7 @@ mod words;
 pub(crate) use destination::{Destination, is_same_file};
 pub use encoding::Encoding;
 pub use expression::read_expression;
-pub(crate) use expression::{is_pattern_syntax, skipped_pattern};
+pub(crate) use expression::skipped_pattern;
 pub use replace::{abandon_drafts, replace};
 pub use text::{Contents, syntax_of};
 pub(crate) use text::{TextFile, is_skipped, starts_with_bare_hash};

@@ -26,7 +26,7 @@ impl Encoder {
     pub(super) fn header(&self) -> Vec<u8> {
         let mut header = Vec::new();
         if let &Encoder::Csv { ref carried, asked, has_warnings } = self {
-            let blank = Row::new(&Entry::default(), SupportKind::default(), asked);
+            let blank = Row::new(&Entry::default(), &SupportKind::default().into(), asked);
             let own = blank.cells().map(|(name, _)| name).chain(["error"]).map(Cow::from);
             let others = carried.iter().map(|name| blank.free_name(name, has_warnings, carried.iter()).into());
             push_record(own.chain(others).chain(has_warnings.then_some("warnings".into())), &mut header);
@@ -71,7 +71,7 @@ impl Encoder {
     }
 
     /// The outcome in a stored record, if it is one for this row's line, expression and support.
-    pub(super) fn outcome(&self, record: &[u8], blank: &Row, splitter: &mut Splitter) -> Option<Outcome> {
+    pub(super) fn outcome(&self, record: &[u8], mut blank: Row, splitter: &mut Splitter) -> Option<Outcome> {
         #[derive(Deserialize)]
         struct Stored {
             line: usize,
@@ -101,9 +101,13 @@ impl Encoder {
         };
         let status = if stored.status == "error" { None } else { Some(stored.status.parse().ok()?) };
         let verdict = stored.verdict.and_then(|verdict| verdict.parse().ok());
-        let is_own =
-            stored.line == blank.line && stored.expression == expression && stored.support == blank.support.name();
-        is_own.then_some(Outcome { support: blank.support.name(), status, states: stored.states, verdict })
+        let is_own = stored.line == blank.line && stored.expression == expression;
+        (is_own && blank.take_support(&stored.support)).then_some(Outcome {
+            support: blank.support_name,
+            status,
+            states: stored.states,
+            verdict,
+        })
     }
 }
 

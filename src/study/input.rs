@@ -8,7 +8,7 @@ use super::entry::Entry;
 use super::listing::Listing;
 use super::scripts::Scripts;
 use crate::base::error::Result;
-use crate::file::{Encoding, is_pattern_syntax, syntax_of};
+use crate::file::{Encoding, syntax_of};
 use crate::options::Options;
 
 pub(super) struct Input {
@@ -33,7 +33,7 @@ impl Input {
             (scripts.len(), Vec::new(), Source::Scripts(scripts))
         } else {
             let is_letter = options.reading.alphabet.as_ref().is_some_and(|alphabet| alphabet.find("#").is_some());
-            let listing = Listing::open(path, encoding, is_letter || is_pattern_syntax(options.syntax), &mut digest)?;
+            let listing = Listing::open(path, encoding, is_letter || options.syntax.is_pattern(), &mut digest)?;
             (listing.lines, listing.warnings.clone(), Source::Listing(listing))
         };
         Ok(Input {

@@ -11,7 +11,8 @@ use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::base::text::counted;
-use crate::options::Options;
+use crate::options::{AnySupport, Options};
+use crate::support::SupportKind;
 use crate::syntax::{Expr, Syntax};
 
 /// An analysis gets this long although the exploration has used up the row's time.
@@ -34,21 +35,35 @@ impl Study {
     /// Appends one row for each support. An expression's error belongs to its rows.
     pub(super) fn measure(&self, entry: &Entry, limits: &Limits, rows: &mut Vec<Row>) {
         let options = self.options_for(entry);
-        for &support in &self.supports {
+        for support in self.supports_of(entry).iter() {
             let mut row = Row::new(entry, support, self.asked);
             if row.error.is_none() {
                 let clock = Clock { limits, began: Instant::now() };
-                row.error = self.fill(&mut row, &options, entry.text(), &clock).err().map(|error| error.to_string());
+                row.error =
+                    self.fill(&mut row, support, &options, entry.text(), &clock).err().map(|error| error.to_string());
             }
             rows.push(row);
         }
     }
 
+    /// The supports of the entry's rows. There is at least one, to hold an error.
+    pub(super) fn supports_of(&self, entry: &Entry) -> Cow<'_, [AnySupport]> {
+        if let Some(supports) = &self.supports {
+            return supports.into();
+        }
+        let fitting =
+            self.parse(entry).map(|expr| self.options.fitting_supports(&expr)).filter(|kinds| !kinds.is_empty());
+        fitting.unwrap_or_else(|| vec![SupportKind::default()]).into_iter().map(AnySupport::from).collect()
+    }
+
     /// Whether the entry's rows will have warnings, found without deriving.
-    pub(super) fn warns(&self, entry: &Entry, _limits: &Limits) -> bool {
-        let options = self.options_for(entry);
-        let read = || Expr::parse_with(entry.text(), options.syntax, options.reading.alphabet.as_ref());
-        !entry.warnings.is_empty() || (entry.error.is_none() && read().is_ok_and(|expr| !expr.warnings().is_empty()))
+    pub(super) fn warns(&self, entry: &Entry) -> bool {
+        !entry.warnings.is_empty() || self.parse(entry).is_some_and(|expr| !expr.warnings().is_empty())
+    }
+
+    fn parse(&self, entry: &Entry) -> Option<Expr> {
+        let options = Some(self.options_for(entry)).filter(|_| entry.error.is_none())?;
+        Expr::parse_with(entry.text(), options.syntax, options.reading.alphabet.as_ref()).ok()
     }
 
     fn options_for(&self, entry: &Entry) -> Cow<'_, Options> {
@@ -58,10 +73,17 @@ impl Study {
         }
     }
 
-    fn fill(&self, row: &mut Row, options: &Options, text: &str, clock: &Clock<'_>) -> Result<()> {
-        let support = row.support;
-        let read = |limits: &Limits| options.automaton_under(support, text, limits);
+    fn fill(
+        &self,
+        row: &mut Row,
+        support: &AnySupport,
+        options: &Options,
+        text: &str,
+        clock: &Clock<'_>,
+    ) -> Result<()> {
+        let read = |limits: &Limits| options.automaton_under(support.clone(), text, limits);
         let automaton = read(clock.limits)?;
+        row.take_support(automaton.support());
         row.weights = Some(automaton.weights().to_owned());
         row.warnings.extend_from_slice(automaton.warnings());
         let status = automaton.explore(clock.rest(Duration::ZERO))?;

@@ -28,7 +28,7 @@ use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::export::Format;
 pub use crate::file::Encoding;
-use crate::options::Options;
+use crate::options::{AnySupport, Options};
 use crate::support::SupportKind;
 use encoder::Encoder;
 use entry::Entry;
@@ -48,7 +48,8 @@ use row::Asked;
 #[derive(Clone, Debug)]
 pub struct Study {
     options: Options,
-    supports: Vec<SupportKind>,
+    /// `None` stands for all that fit each expression.
+    supports: Option<Vec<AnySupport>>,
     limits: Limits,
     asked: Asked,
     encoding: Option<Encoding>,
@@ -61,14 +62,30 @@ impl Study {
     /// A study under the support of `options`. The caps hold for each expression, and the threads share the
     /// expressions. The default cap on memory is divided among the threads.
     pub fn new(options: Options, limits: Limits) -> Self {
-        Study { supports: vec![options.support], options, limits, asked: Asked::default(), encoding: None }
+        Study {
+            supports: Some(vec![options.chosen_support()]),
+            options,
+            limits,
+            asked: Asked::default(),
+            encoding: None,
+        }
     }
 
     /// Gives each expression one row for each of these supports. An empty list changes nothing.
-    pub fn supports(mut self, supports: impl IntoIterator<Item = SupportKind>) -> Self {
-        self.supports = Some(supports.into_iter().collect::<Vec<_>>())
-            .filter(|supports| !supports.is_empty())
-            .unwrap_or(self.supports);
+    pub fn supports(self, supports: impl IntoIterator<Item = SupportKind>) -> Self {
+        self.with_supports(supports)
+    }
+
+    /// The same for any supports, such as your own.
+    pub fn with_supports(mut self, supports: impl IntoIterator<Item: Into<AnySupport>>) -> Self {
+        let supports: Vec<AnySupport> = supports.into_iter().map(Into::into).collect();
+        self.supports = Some(supports).filter(|supports| !supports.is_empty()).or(self.supports);
+        self
+    }
+
+    /// Gives each expression one row for each built-in support that [fits](Options::fitting_supports) it.
+    pub fn all_supports(mut self) -> Self {
+        self.supports = None;
         self
     }
 
@@ -145,8 +162,7 @@ impl Study {
             return Ok((input, Encoder::Json));
         }
         let mut has_warnings = false;
-        let look =
-            |entry: &Entry, limits: &Limits, found: &mut Vec<()>| found.extend(self.warns(entry, limits).then_some(()));
+        let look = |entry: &Entry, _: &Limits, found: &mut Vec<()>| found.extend(self.warns(entry).then_some(()));
         let looked = pipeline::run(&self.limits, input.entries()?, look, |found| {
             has_warnings = !found.is_empty();
             if has_warnings { Err(Stop::Interrupted.into()) } else { Ok(()) }

@@ -18,6 +18,7 @@ use super::{Row, Study, Summary, Watcher};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::export::Format;
 use crate::file::{Destination, is_same_file};
+use crate::options::AnySupport;
 
 const MANIFEST_FORMAT: &str = "derivata-study/1";
 
@@ -115,12 +116,12 @@ fn manifest(study: &Study, input: &Input, format: Format) -> Value {
         "input": input.digest,
         "options": {
             "format": format,
-            "support": study.supports,
+            "support": study.supports.as_ref().map_or(json!("all"), |supports| supports.iter().map(AnySupport::name).collect()),
             "finite": study.asked.verdict,
             "explain": study.asked.reason.then_some(true),
             "dimension": study.asked.dimension.then_some(true),
             "minimal": study.asked.minimal.then_some(true),
-            "weights": options.weights.map(|weights| weights.to_string()),
+            "weights": options.own_weights.as_ref().map(ToString::to_string).or(options.weights.map(|weights| weights.to_string())),
             "alphabet": options.reading.alphabet.as_ref().map(|alphabet| alphabet.letters().collect::<Vec<_>>()),
             "identities": options.reading.identities,
             "direction": options.reading.direction,
@@ -227,19 +228,20 @@ impl<'a> Results<'a> {
         }
         let (mut kept, mut splitter) = (header.len(), Splitter::new(b','));
         loop {
-            let records = study.supports.iter().map_while(|_| next_record().transpose()).collect::<Result<Vec<_>>>()?;
-            if records.len() < study.supports.len() {
+            let Some(entry) = entries.peek() else {
+                next_record()?.map_or(Ok(()), |_| Err(self.foreign("it has more rows than the input")))?;
+                break;
+            };
+            let entry = entry.as_ref().map_err(Error::clone)?;
+            let supports = study.supports_of(entry);
+            let records = supports.iter().map_while(|_| next_record().transpose()).collect::<Result<Vec<_>>>()?;
+            if records.len() < supports.len() {
                 break;
             }
-            let entry = entries
-                .peek()
-                .ok_or_else(|| self.foreign("it has more rows than the input"))?
-                .as_ref()
-                .map_err(Error::clone)?;
-            let outcome = |(record, &support): (&Vec<u8>, _)| {
-                encoder.outcome(record, &Row::new(entry, support, study.asked), &mut splitter)
+            let outcome = |(record, support): (&Vec<u8>, _)| {
+                encoder.outcome(record, Row::new(entry, support, study.asked), &mut splitter)
             };
-            match records.iter().zip(&study.supports).map(outcome).collect::<Option<Vec<_>>>() {
+            match records.iter().zip(&*supports).map(outcome).collect::<Option<Vec<_>>>() {
                 Some(outcomes) => outcomes.iter().for_each(|outcome| summary.count(outcome)),
                 None if entry.was_misread => break,
                 None => return Err(self.foreign(&format!("its row for line {} has been changed", entry.line))),

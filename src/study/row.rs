@@ -5,6 +5,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::entry::{Carried, Entry, output_name};
 use crate::analysis::Verdict;
 use crate::base::stop::Stop;
+use crate::options::AnySupport;
 use crate::support::SupportKind;
 
 /// The columns that a study has only on request.
@@ -24,8 +25,10 @@ pub struct Row {
     pub line: usize,
     /// The expression as it was given, or the name of a script's file.
     pub expression: String,
-    /// The support.
+    /// The support, if it is built in. For one of your own, see [`support_name`](Self::support_name).
     pub support: SupportKind,
+    /// The name of the support.
+    pub support_name: &'static str,
     /// The name of the weights, if the expression could be read.
     pub weights: Option<String>,
     /// Why the exploration ended. It and the counts are `None` after an error.
@@ -64,11 +67,12 @@ pub(super) enum Cell<'a> {
 }
 
 impl Row {
-    pub(super) fn new(entry: &Entry, support: SupportKind, asked: Asked) -> Self {
+    pub(super) fn new(entry: &Entry, support: &AnySupport, asked: Asked) -> Self {
         Row {
             line: entry.line,
             expression: entry.expression.clone(),
-            support,
+            support: support.kind().unwrap_or_default(),
+            support_name: support.name(),
             weights: None,
             status: None,
             states: None,
@@ -87,13 +91,21 @@ impl Row {
         }
     }
 
+    /// Names the support that was really used, and says whether it can be: groups choose their own.
+    pub(super) fn take_support(&mut self, name: &str) -> bool {
+        if let Some(kind) = SupportKind::FOR_GROUPS.filter(|kind| kind.name() == name) {
+            (self.support, self.support_name) = (kind, kind.name());
+        }
+        self.support_name == name
+    }
+
     /// The columns before `error`, by name.
     pub(super) fn cells(&self) -> impl Iterator<Item = (&'static str, Cell<'_>)> {
         let (count, asked) = (|count: Option<usize>| Cell::Count(count.map(|count| count as u64)), self.asked);
         let cells = [
             (true, "line", count(Some(self.line))),
             (true, "expression", Cell::Text(Some(&self.expression))),
-            (true, "support", Cell::Text(Some(self.support.name()))),
+            (true, "support", Cell::Text(Some(self.support_name))),
             (true, "weights", Cell::Text(self.weights.as_deref())),
             (true, "status", Cell::Text(Some(self.status.map_or("error", Stop::name)))),
             (true, "states", count(self.states)),

@@ -53,7 +53,7 @@ impl Summary {
 
     pub(super) fn add(&mut self, row: &Row) {
         self.count(&Outcome {
-            support: row.support.name(),
+            support: row.support_name,
             status: row.status,
             states: row.states,
             verdict: row.verdict,

@@ -4,6 +4,8 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod destinations;
 mod files;
+mod formats;
+mod load;
 #[cfg(target_os = "linux")]
 mod process;
 #[cfg(feature = "server")]

@@ -164,3 +164,34 @@ fn explained_rows_agree_with_finite() {
     folder.run("study in.csv --finite --max-states 50 -o out.csv").answer();
     folder.run("study in.csv --explain --max-states 50 -o out.csv --resume").refuses("--explain");
 }
+
+#[test]
+fn all_supports_are_those_that_fit_each_line() {
+    let folder = Folder::new();
+    let study = "study in.txt --support all -o out.jsonl --resume";
+    folder.write("in.txt", "a.b\n[2]*>a\na+\nb\n").run(study).answer();
+    let whole = folder.read("out.jsonl");
+    let has =
+        |line: usize, support: &str| rows(&whole).iter().any(|row| row["line"] == line && row["support"] == support);
+    assert!(has(1, "maybe") && has(1, "broken") && !has(2, "maybe") && has(2, "det"));
+    assert_eq!(rows(&whole).iter().filter(|row| row["status"] == "error").count(), 1);
+    for cut in (0..whole.len()).step_by(301) {
+        folder.write("out.jsonl", &whole[..cut]).run(study).answer();
+        assert_eq!(folder.read("out.jsonl"), whole);
+    }
+}
+
+#[test]
+fn a_study_takes_a_support_of_ones_own() {
+    use derivata::support::{SupportKind, Value};
+    use derivata::{AnySupport, Limits, Options, study::Study};
+
+    let set = AnySupport::from(SupportKind::Set);
+    let subsets = set.clone().settled("subsets", |algebra, value| Value::pure(algebra.to_term(value)));
+    let rows =
+        Study::new(Options::new(), Limits::new()).with_supports([set, subsets]).rows(["(a+b)*.a.(a+b){3}"]).unwrap();
+    assert_eq!(
+        rows.iter().map(|row| (row.support_name, row.states)).collect::<Vec<_>>(),
+        [("set", Some(5)), ("subsets", Some(16))]
+    );
+}

@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import os
+import re
 import subprocess
 from fractions import Fraction
 
@@ -55,16 +56,23 @@ def openfst_cost(word, arc_type):
         ("rational", "att-log", "log", lambda weight: -math.log(Fraction(weight)) if weight != "0" else math.inf),
     ],
 )
-def test_openfst_weighs_words_alike(kind, format, arc_type, cost):
+@pytest.mark.parametrize("support", ["lincomb", "broken"])
+def test_openfst_weighs_words_alike(support, kind, format, arc_type, cost):
     for expression in drawn(14, 4, "--weights", kind):
         options = ["--weights", kind, "--alphabet", "ab"]
-        derivata("explore", expression, *options, "--format", format, "--output", "a.att")
+        derivata("explore", expression, *options, "--support", support, "--format", format, "--output", "a.att")
         run("fstcompile", f"--arc_type={arc_type}", "--isymbols=a.syms", "--osymbols=a.syms", "a.att", "a.fst")
         for word, weight in list(weights(expression, *options).items())[:15]:
             assert openfst_cost(word, arc_type) == pytest.approx(cost(weight), abs=1e-4), (expression, word)
 
 
-@pytest.mark.parametrize("support", ["maybe", "set"])
+def foma_accepts(words):
+    run("foma", "-q", "-e", "read att a.att", "-e", "save stack a.foma", "-s")
+    answers = run("flookup", "a.foma", stdin="\n".join(words) + "\n").splitlines()
+    return {word for word, tab, found in (line.partition("\t") for line in answers) if tab and found != "+?"}
+
+
+@pytest.mark.parametrize("support", ["maybe", "set", "det", "broken"])
 def test_foma_and_fado_accept_the_same_words(support):
     for expression in drawn(16, 15, "--operators", "sum,product,star,and,not"):
         options = ["explore", expression, "--support", support, "--alphabet", "ab", "--output"]
@@ -73,10 +81,7 @@ def test_foma_and_fado_accept_the_same_words(support):
         assert {word for word in WORDS if automaton.evalWordP(word)} == language(expression), expression
 
         derivata(*options, "a.att")
-        run("foma", "-q", "-e", "read att a.att", "-e", "save stack a.foma", "-s")
-        answers = run("flookup", "a.foma", stdin="\n".join(WORDS) + "\n").splitlines()
-        accepted = {word for word, tab, found in (line.partition("\t") for line in answers) if tab and found != "+?"}
-        assert accepted == language(expression), expression
+        assert foma_accepts(WORDS) == language(expression), expression
 
 
 def test_the_minimum_is_fados():
@@ -93,3 +98,15 @@ def test_an_incomplete_automaton_is_marked_and_still_read():
     assert "1\t1\t<open>\t<open>" in run("fstprint", "--isymbols=a.syms", "--osymbols=a.syms", "a.fst")
     derivata(*options, "a.fado")
     assert len(fio.readOneFromFile("a.fado")) == 2
+
+
+def test_spelled_classes_match_as_in_python():
+    pattern = "[a-c]+[b-e]?[0-2]"
+    options = ["explore", pattern, "--syntax", "regex", "--spell-classes", "--output"]
+    words = ["".join(word) for length in range(1, 4) for word in itertools.product("abdf13", repeat=length)]
+    expected = {word for word in words if re.fullmatch(pattern, word)}
+    derivata(*options, "a.fado")
+    automaton = fio.readOneFromFile("a.fado")
+    assert {word for word in words if set(word) <= automaton.Sigma and automaton.evalWordP(word)} == expected
+    derivata(*options, "a.att")
+    assert foma_accepts(words) == expected

@@ -1,13 +1,15 @@
 //! `explore`: the automaton itself.
 
-use clap::{Args, Subcommand};
-use derivata::{Format, Stop};
+use std::mem::ManuallyDrop;
 
-use crate::job::Job;
-use crate::output::tell;
+use clap::{Args, Subcommand};
+use derivata::{Format, Limits, Snapshot, Stop};
+
+use crate::job::{Job, Start};
+use crate::output::{tell, warn};
 use crate::picture::PictureArgs;
 use crate::values::named;
-use crate::{Exit, Result, progress};
+use crate::{Exit, Failure, Result, budget, interrupt, progress};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -16,7 +18,8 @@ pub(crate) enum Command {
 Examples:
   derivata explore 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' --support gradcomb
   derivata explore '(a+b)*.a.(a+b){19}' --support maybe --max-states none --format stats
-  derivata explore --syntax regex '(a|b)*abb' --support maybe --minimize --output abb.svg")]
+  derivata explore --syntax regex '(a|b)*abb' --support maybe --minimize --output abb.svg
+  derivata explore --load part.json --max-states 1e6 --output more.json")]
     Explore(Explore),
 }
 
@@ -36,6 +39,9 @@ pub(crate) struct Explore {
     /// After the caps, also expand these open states, in this order
     #[arg(long, value_name = "STATES", value_delimiter = ',')]
     pub(crate) expand: Vec<usize>,
+    /// Write each class of a regex as its characters, up to 65,536 in all (att, att-log, syms, fado)
+    #[arg(long)]
+    pub(crate) spell_classes: bool,
     /// [default: summary, or by the extension of --output]
     #[arg(long, value_parser = named::<Format>(Format::ALL))]
     pub(crate) format: Option<Format>,
@@ -44,27 +50,45 @@ pub(crate) struct Explore {
 }
 
 fn explore(args: &Explore) -> Result<()> {
-    let (job, output) = (&args.job, args.job.output(args.format)?);
-    let (automaton, limits) = job.automaton()?;
-    let stop = progress::exploring(limits.clone(), job.caps.max_states.0, |limits| automaton.explore(limits))?;
-    let mut snapshot = automaton.snapshot();
-    if stop != Stop::Interrupted {
-        args.expand.iter().try_for_each(|&state| snapshot.expand(state, &limits))?;
-        if args.minimize {
-            snapshot = snapshot.minimize(&limits)?;
-        }
+    let output = args.job.output(args.format)?;
+    if args.spell_classes && !matches!(output.format, Format::Att | Format::AttLog | Format::Symbols | Format::Fado) {
+        return Err(Failure::new(
+            "--spell-classes is for other tools' formats",
+            "add --format att, att-log, syms or fado",
+        ));
     }
+    // The process is about to end, which frees it faster.
+    let start = ManuallyDrop::new(args.job.start()?);
+    let snapshot = progress::exploring(args.job.caps.limits(), args.job.caps.max_states.0, |limits| {
+        build(args, &start, output.format, limits)
+    })?;
     match output.format {
         Format::Dot | Format::Svg | Format::Tikz => {
             output.export(&args.picture.after(&snapshot, if args.minimize { &[] } else { &args.expand }))?
         }
+        _ if args.spell_classes => output.export(&snapshot.spelled())?,
         _ => output.export(&snapshot)?,
     }
+    warn(&if args.spell_classes { snapshot.spelled().caveats(output.format) } else { snapshot.caveats(output.format) });
     let shows_status = output.path.is_none() && matches!(output.format, Format::Summary | Format::Stats | Format::Json);
     if snapshot.status() != Stop::Complete && !shows_status {
         tell(format_args!("note: the automaton is incomplete: {}", snapshot.status().explanation()));
     }
-    // The process is about to end, which frees it faster.
-    std::mem::forget(automaton);
     Ok(())
+}
+
+fn build(args: &Explore, start: &Start, format: Format, mut limits: Limits) -> derivata::Result<Snapshot> {
+    let (caps, automaton) = (&args.job.caps, start.automaton());
+    if !args.minimize {
+        limits = budget::explore_writable(automaton, format, (limits, caps.max_states.0), || caps.time_left())?;
+    }
+    let mut snapshot = match start {
+        Start::Fresh(automaton) => automaton.explore(limits).map(|_| automaton.snapshot())?,
+        Start::Loaded(loaded) => loaded.explore(limits)?,
+    };
+    if interrupt::has_come() {
+        return Ok(snapshot);
+    }
+    args.expand.iter().try_for_each(|&state| snapshot.expand(state, caps.limits()))?;
+    if args.minimize { snapshot.minimize(caps.limits()) } else { Ok(snapshot) }
 }

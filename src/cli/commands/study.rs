@@ -56,11 +56,12 @@ pub(crate) struct Study {
 
 fn study(args: &Study) -> Result<()> {
     let output = Output::new(args.output.as_deref(), args.format, Format::Csv)?;
-    let study = study::Study::new(args.model.options(std::slice::from_ref(&args.file))?, args.caps.each())
-        .supports(args.model.support.iter().copied())
-        .finite(args.finite)
-        .explain(args.explain)
-        .encoding(args.model.encoding);
+    let study = study::Study::new(args.model.options(std::slice::from_ref(&args.file))?, args.caps.each());
+    let study = match args.model.supports() {
+        Some(supports) => study.supports(supports),
+        None => study.all_supports(),
+    };
+    let study = study.finite(args.finite).explain(args.explain).encoding(args.model.encoding);
     let existing = match (args.resume, args.overwrite) {
         (true, _) => Existing::Resume,
         (_, true) => Existing::Overwrite,

@@ -23,8 +23,9 @@ Examples:
     #[command(
         override_usage = "derivata derive [OPTIONS] <EXPR> <WORD>",
         after_help = "\
-Example:
-  derivata derive 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' aab"
+Examples:
+  derivata derive 'ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)' aab
+  derivata derive 'Max(a*.a*,b).c*' aa --support gradlin --tree"
     )]
     Derive(Derive),
 }
@@ -53,6 +54,9 @@ pub(crate) struct Derive {
     pub(crate) job: Job,
     /// The word; '' is the empty word
     pub(crate) word: Option<String>,
+    /// Show the value: each state apart, weights outside, and applications as a tree
+    #[arg(long)]
+    pub(crate) tree: bool,
     /// [default: summary]
     #[arg(long, value_parser = values::format(&["summary", "json"]))]
     pub(crate) format: Option<Format>,
@@ -82,5 +86,10 @@ fn derive(args: &Derive) -> Result<()> {
     let [word] = &words[..] else {
         return Err(Failure::new("this command takes one word after the expression", "'' is the empty word"));
     };
-    output.export(&automaton.derive(word, args.job.caps.limits())?)
+    let derivative = automaton.derive(word, args.job.caps.limits())?;
+    if args.tree && output.format == Format::Summary {
+        let tree = derivative.tree()?;
+        return output.write(|out| Ok(out.write_all(tree.as_bytes())?));
+    }
+    output.export(&derivative)
 }
