@@ -23,7 +23,7 @@ pub(crate) struct Series {
     weights: Option<WeightKind>,
     /// The letters, as abc, a-z, or names with commas [default: inferred]
     #[arg(long, help_heading = MEANING)]
-    pub(crate) alphabet: Option<Alphabet>,
+    alphabet: Option<Alphabet>,
     /// Define a function, as 'Cap(x,y)=min(x,3)*y' (repeatable)
     #[arg(long, help_heading = MEANING, value_name = "DEFINITION")]
     define: Vec<String>,
@@ -35,7 +35,7 @@ pub(crate) struct Model {
     #[arg(long, help_heading = MEANING, value_delimiter = ',', value_parser = values::support())]
     support: Vec<Option<SupportKind>>,
     #[command(flatten)]
-    pub(crate) series: Series,
+    series: Series,
     /// When two terms are the same state [default: linear]
     #[arg(long, help_heading = MEANING, value_parser = named::<Identities>(Identities::ALL))]
     identities: Option<Identities>,

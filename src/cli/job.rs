@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use derivata::{AnyAutomaton, Expr, Format, Limits, Loaded, Options, Syntax, file};
+use derivata::analysis::Parameter;
+use derivata::{AnyAutomaton, Format, Limits, Loaded, Options, file};
 
 use crate::args::{Caps, Model, USUAL_STATES, agree};
 use crate::output::{Output, warn};
@@ -48,7 +49,6 @@ impl Start {
 struct Inputs<const N: usize> {
     texts: [String; N],
     options: Options,
-    syntax: Syntax,
     /// The first automaton that was loaded.
     loaded: Option<Loaded>,
     rest: Vec<String>,
@@ -95,29 +95,23 @@ impl Job {
         later: impl IntoIterator<Item = &'a String>,
         other: Option<&Path>,
     ) -> Result<(AnyAutomaton, Vec<String>)> {
-        let Inputs { texts: [text], options, loaded, rest, .. } = self.supported(self.inputs(later, other)?)?;
+        let Inputs { texts: [text], options, loaded, rest } = self.supported(self.inputs(later, other)?)?;
         Ok((loaded.map_or_else(|| self.read(&options, &text), |loaded| Ok(loaded.into_parts().0))?, rest))
     }
 
     /// The text of the one expression, the options of each support that is compared, and the caps.
     pub(crate) fn compared(&self) -> Result<(String, Vec<Options>, Limits)> {
-        self.compared_like(|text, _| Ok(text.to_owned()))
+        self.compared_family(None)
     }
 
-    /// The same for a text that only stands for expressions. `sample` gives one, which says what supports fit.
-    pub(crate) fn compared_like(
-        &self,
-        sample: impl FnOnce(&str, Syntax) -> derivata::Result<String>,
-    ) -> Result<(String, Vec<Options>, Limits)> {
+    /// The same for a text whose counts may name a parameter.
+    pub(crate) fn compared_family(&self, family: Option<&Parameter>) -> Result<(String, Vec<Options>, Limits)> {
         let inputs = self.only(None)?;
-        let (limits, Inputs { texts: [text], options, syntax, .. }) = (self.limits(&inputs), inputs);
-        let fitting = || {
-            let sample = Expr::parse_with(&sample(&text, syntax)?, syntax, self.model.series.alphabet.as_ref())?;
-            Ok(options.fitting_supports(&sample))
-        };
-        let each = match &self.model.supports().map_or_else(fitting, Ok).map_err(|error| self.blame(error))?[..] {
-            [] => vec![options],
-            supports => supports.iter().map(|&support| options.clone().support(support)).collect(),
+        let (limits, Inputs { texts: [text], options, .. }) = (self.limits(&inputs), inputs);
+        let each = match self.model.supports().as_deref() {
+            None => options.under_all_supports(&text, family).map_err(|error| self.blame(error))?,
+            Some([]) => vec![options],
+            Some(supports) => supports.iter().map(|&support| options.clone().support(support)).collect(),
         };
         Ok((text, each, limits))
     }
@@ -185,7 +179,7 @@ impl Job {
         let mut arguments = self.expr.iter().cloned().chain(later.into_iter().cloned());
         texts.extend(arguments.by_ref().take(N.saturating_sub(texts.len())));
         let texts = texts.try_into().map_err(|texts: Vec<String>| miscounted(N, texts.len()))?;
-        Ok(Inputs { texts, options, syntax, loaded: first, rest: arguments.collect() })
+        Ok(Inputs { texts, options, loaded: first, rest: arguments.collect() })
     }
 
     /// Applies the one support that the command takes.

@@ -9,6 +9,7 @@ use super::row::Row;
 use crate::analysis::Verdict;
 use crate::base::stop::Stop;
 use crate::base::text::{counted, grouped};
+use crate::export::plot::Census;
 
 const WARNINGS_KEPT: usize = 10;
 
@@ -40,11 +41,15 @@ pub struct Summary {
     /// The rows of this run that have warnings.
     #[serde(skip)]
     pub warned: u64,
+    /// All rows, as [`Plot::study`](crate::plot::Plot::study) takes them.
+    #[serde(skip)]
+    pub census: Census,
 }
 
 impl Summary {
     pub(super) fn count(&mut self, outcome: &Outcome) {
         self.rows += 1;
+        self.census.add(outcome.support, outcome.status, outcome.states.unwrap_or(0), outcome.verdict);
         let (status, verdict) = (outcome.status.map_or("error", Stop::name), outcome.verdict.map(Verdict::name));
         for (counts, name) in [(&mut self.statuses, Some(status)), (&mut self.verdicts, verdict)] {
             name.into_iter().for_each(|name| *counts.entry(name.to_owned()).or_default() += 1);

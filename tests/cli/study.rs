@@ -195,3 +195,13 @@ fn a_study_takes_a_support_of_ones_own() {
         [("set", Some(5)), ("subsets", Some(16))]
     );
 }
+
+#[test]
+fn a_plot_counts_the_rows_that_were_kept() {
+    let folder = Folder::new();
+    let study = "study in.txt --support lincomb,gradlin --finite --max-states 30 -o out.csv --resume --plot";
+    folder.write("in.txt", "a.b\nMax(a*.a*)\na+\n").run(&format!("{study} first.svg")).answer();
+    assert!(folder.run(&format!("{study} again.svg")).err.contains("6 kept"));
+    assert!(folder.read("first.svg").contains("gradlin") && folder.read("first.svg") == folder.read("again.svg"));
+    folder.run(&format!("{study} out.csv")).refuses("--plot study.svg");
+}

@@ -5,18 +5,20 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use derivata::Format;
+use derivata::plot::{Plot, Scale};
 use derivata::study::{self, Existing};
 
 use crate::args::{Caps, Model};
 use crate::output::{Output, tell, warn};
-use crate::{Exit, Result, progress, values};
+use crate::{Exit, Failure, Result, progress, values};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Explore every expression of a file, and write one row for each
     #[command(after_help = "\
-Example:
-  derivata study expressions.txt --support lincomb,gradlin --finite --max-states 1000 --output results.csv")]
+Examples:
+  derivata study expressions.txt --support lincomb,gradlin --finite --max-states 1000 --output results.csv
+  derivata study expressions.txt --support all --explain --output results.jsonl --plot results.svg")]
     Study(Study),
 }
 
@@ -42,6 +44,12 @@ pub(crate) struct Study {
     /// [default: csv, or by the extension of --output]
     #[arg(long, value_parser = values::format(&["csv", "jsonl"]))]
     pub(crate) format: Option<Format>,
+    /// Also plot the states and the verdicts of all rows, to this .svg or .tex file
+    #[arg(long, value_name = "PATH")]
+    pub(crate) plot: Option<PathBuf>,
+    /// The scale of the plot's states [default: log if there are many]
+    #[arg(long, requires = "plot", value_parser = values::named::<Scale>(Scale::ALL))]
+    pub(crate) scale: Option<Scale>,
     /// Keep the rows that --output already has, and add the others
     #[arg(long, requires = "output")]
     pub(crate) resume: bool,
@@ -56,6 +64,17 @@ pub(crate) struct Study {
 
 fn study(args: &Study) -> Result<()> {
     let output = Output::new(args.output.as_deref(), args.format, Format::Csv)?;
+    let plot = args.plot.as_deref().map(|path| Output::new(Some(path), None, Format::Svg)).transpose()?;
+    if plot.as_ref().is_some_and(|plot| {
+        !matches!(plot.format, Format::Svg | Format::Tikz)
+            || plot.path == output.path
+            || plot.path.as_ref() == Some(&args.file)
+    }) {
+        return Err(Failure::new(
+            "the plot needs a file of its own, as SVG or LaTeX",
+            "write --plot study.svg or --plot study.tex",
+        ));
+    }
     let study = study::Study::new(args.model.options(std::slice::from_ref(&args.file))?, args.caps.each());
     let study = match args.model.supports() {
         Some(supports) => study.supports(supports),
@@ -78,5 +97,6 @@ fn study(args: &Study) -> Result<()> {
     if summary.is_interrupted && output.path.is_some() {
         tell(format_args!("note: interrupted; the same command with --resume goes on"));
     }
-    Ok(())
+    plot.filter(|_| !summary.is_interrupted)
+        .map_or(Ok(()), |plot| plot.export(&Plot::study(&summary.census).scale(args.scale)))
 }
