@@ -20,7 +20,11 @@ const NEXT_WIDTH: usize = 56;
 pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
     let (engine, counts) = (&snapshot.engine, snapshot.counts());
     let open = if counts.open > 0 { format!(" ({} open)", grouped(counts.open)) } else { String::new() };
-    let minimal = if snapshot.is_minimal() { ", minimal" } else { "" };
+    let minimal = match (snapshot.is_minimal(), engine.support.properties.is_deterministic()) {
+        (false, _) => "",
+        (true, true) => ", minimal",
+        (true, false) => ", reduced",
+    };
     let size = format!(
         "{}{open}, {}, depth {}{minimal}",
         counted(counts.states as u64, "state"),

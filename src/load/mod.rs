@@ -118,6 +118,11 @@ impl Loaded {
         Ok(options)
     }
 
+    /// Whether the file holds a minimised or reduced automaton.
+    pub fn is_minimal(&self) -> bool {
+        self.snapshot.is_minimal()
+    }
+
     /// The notation of the expression.
     pub fn syntax(&self) -> Syntax {
         self.options.syntax

@@ -61,9 +61,7 @@ impl Replay<'_> {
     fn run(&self, automaton: AnyAutomaton) -> Result<Loaded> {
         let stored = &self.outline.states;
         if self.outline.field("minimal")?.unwrap_or(false) {
-            automaton.explore(self.limits)?;
-            let snapshot = automaton.snapshot().minimize(self.limits)?;
-            return self.checked(automaton, snapshot, Vec::new());
+            return self.merged(automaton);
         }
         let closed = stored.iter().take_while(|state| !state.open).count();
         let prefix = self.search(&automaton, closed)?;
@@ -77,6 +75,22 @@ impl Replay<'_> {
         })
     }
 
+    /// A deterministic automaton was most likely minimised, and any other was reduced.
+    fn merged(&self, automaton: AnyAutomaton) -> Result<Loaded> {
+        let check =
+            |snapshot: Snapshot| compare::compare(self.outline, &snapshot, &self.limits.watch()).map(|()| snapshot);
+        let reduced = || match automaton.explore(self.limits)? {
+            Stop::Complete => check(automaton.snapshot().reduce(self.limits)?),
+            stop => Err(stop.into()),
+        };
+        let snapshot = if automaton.engine.support.properties.is_deterministic() {
+            check(automaton.minimal(self.limits)?).or_else(|error| reduced().map_err(|_| error))?
+        } else {
+            reduced()?
+        };
+        Ok(self.loaded(automaton, snapshot, Vec::new()))
+    }
+
     fn search(&self, automaton: &AnyAutomaton, expanded: usize) -> Result<Snapshot> {
         // Expanding the last open state by hand completes an automaton whose search has stopped.
         let status = Some(self.outline.choice("status")?).filter(|&status| status != Stop::Complete);
@@ -86,17 +100,11 @@ impl Replay<'_> {
 
     fn finish(&self, automaton: AnyAutomaton, mut snapshot: Snapshot) -> Result<Loaded> {
         let by_hand = order::expand_by_hand(&mut snapshot, &self.outline.states, self.limits)?;
-        self.checked(automaton, snapshot, by_hand)
+        compare::compare(self.outline, &snapshot, &self.limits.watch())?;
+        Ok(self.loaded(automaton, snapshot, by_hand))
     }
 
-    fn checked(&self, automaton: AnyAutomaton, snapshot: Snapshot, by_hand: Vec<Term>) -> Result<Loaded> {
-        compare::compare(self.outline, &snapshot, &self.limits.watch())?;
-        Ok(Loaded {
-            searched: automaton.snapshot().counts(),
-            automaton,
-            snapshot,
-            options: self.options.clone(),
-            by_hand,
-        })
+    fn loaded(&self, automaton: AnyAutomaton, snapshot: Snapshot, by_hand: Vec<Term>) -> Loaded {
+        Loaded { searched: automaton.snapshot().counts(), automaton, snapshot, options: self.options.clone(), by_hand }
     }
 }

@@ -11,6 +11,7 @@ use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::base::text::counted;
+use crate::explore::AnyAutomaton;
 use crate::options::{AnySupport, Options};
 use crate::support::SupportKind;
 use crate::syntax::{Expr, Syntax};
@@ -34,36 +35,37 @@ impl Clock<'_> {
 impl Study {
     /// Appends one row for each support. An expression's error belongs to its rows.
     pub(super) fn measure(&self, entry: &Entry, limits: &Limits, rows: &mut Vec<Row>) {
-        let options = self.options_for(entry);
-        for support in self.supports_of(entry).iter() {
+        let (options, first) = (self.options_for(entry), rows.len());
+        for support in self.supports_of(entry, limits).iter() {
             let mut row = Row::new(entry, support, self.asked);
             if row.error.is_none() {
+                let read = |limits: &Limits| options.automaton_under(support.clone(), entry.text(), limits);
                 let clock = Clock { limits, began: Instant::now() };
-                row.error =
-                    self.fill(&mut row, support, &options, entry.text(), &clock).err().map(|error| error.to_string());
+                row.error = self.fill(&mut row, &rows[first..], read, &clock).err().map(|error| error.to_string());
             }
             rows.push(row);
         }
     }
 
     /// The supports of the entry's rows. There is at least one, to hold an error.
-    pub(super) fn supports_of(&self, entry: &Entry) -> Cow<'_, [AnySupport]> {
+    pub(super) fn supports_of(&self, entry: &Entry, limits: &Limits) -> Cow<'_, [AnySupport]> {
         if let Some(supports) = &self.supports {
             return supports.into();
         }
-        let fitting =
-            self.parse(entry).map(|expr| self.options.fitting_supports(&expr)).filter(|kinds| !kinds.is_empty());
+        let fitting = self
+            .parse(entry, limits)
+            .map(|expr| self.options.fitting_supports(&expr))
+            .filter(|kinds| !kinds.is_empty());
         fitting.unwrap_or_else(|| vec![SupportKind::default()]).into_iter().map(AnySupport::from).collect()
     }
 
     /// Whether the entry's rows will have warnings, found without deriving.
-    pub(super) fn warns(&self, entry: &Entry) -> bool {
-        !entry.warnings.is_empty() || self.parse(entry).is_some_and(|expr| !expr.warnings().is_empty())
+    pub(super) fn warns(&self, entry: &Entry, limits: &Limits) -> bool {
+        !entry.warnings.is_empty() || self.parse(entry, limits).is_some_and(|expr| !expr.warnings().is_empty())
     }
 
-    fn parse(&self, entry: &Entry) -> Option<Expr> {
-        let options = Some(self.options_for(entry)).filter(|_| entry.error.is_none())?;
-        Expr::parse_with(entry.text(), options.syntax, options.reading.alphabet.as_ref()).ok()
+    fn parse(&self, entry: &Entry, limits: &Limits) -> Option<Expr> {
+        entry.error.is_none().then(|| self.options_for(entry).read(entry.text(), limits).ok()).flatten()
     }
 
     fn options_for(&self, entry: &Entry) -> Cow<'_, Options> {
@@ -73,15 +75,14 @@ impl Study {
         }
     }
 
+    /// `earlier` are the same expression's rows under other supports.
     fn fill(
         &self,
         row: &mut Row,
-        support: &AnySupport,
-        options: &Options,
-        text: &str,
+        earlier: &[Row],
+        read: impl Fn(&Limits) -> Result<AnyAutomaton>,
         clock: &Clock<'_>,
     ) -> Result<()> {
-        let read = |limits: &Limits| options.automaton_under(support.clone(), text, limits);
         let automaton = read(clock.limits)?;
         row.take_support(automaton.support());
         row.weights = Some(automaton.weights().to_owned());
@@ -102,6 +103,18 @@ impl Study {
                 (row.reason, row.prefix, row.pump) = (Some(answer.reason), answer.prefix, answer.pump);
             }
         }
+        // These belong to the series, whatever the support.
+        let yardstick = |is_asked: bool, measure: fn(&AnyAutomaton, Limits) -> Result<usize>| {
+            is_asked.then(|| measure(&read(&clock.rest(LAST_CHANCE)).ok()?, clock.rest(LAST_CHANCE)).ok()).flatten()
+        };
+        (row.dimension, row.minimal) =
+            match earlier.iter().find(|other| other.error.is_none() && other.weights == row.weights) {
+                Some(other) => (other.dimension, other.minimal),
+                None => (
+                    yardstick(self.asked.dimension, AnyAutomaton::least_dimension),
+                    yardstick(self.asked.minimal, AnyAutomaton::minimal_size),
+                ),
+            };
         (row.status, row.states, row.transitions, row.depth) =
             (Some(status), Some(counts.states), Some(counts.transitions), Some(counts.depth));
         Ok(())

@@ -102,6 +102,18 @@ impl Study {
         self
     }
 
+    /// Also gives the [least dimension](crate::AnyAutomaton::least_dimension) of each series that has one.
+    pub fn dimension(mut self, dimension: bool) -> Self {
+        self.asked.dimension = dimension;
+        self
+    }
+
+    /// Also gives the [size](crate::AnyAutomaton::minimal_size) of each minimal deterministic automaton.
+    pub fn minimal(mut self, minimal: bool) -> Self {
+        self.asked.minimal = minimal;
+        self
+    }
+
     /// Names the encoding of the input. With `None` it is UTF-8 or UTF-16, or else guessed with a warning.
     pub fn encoding(mut self, encoding: impl Into<Option<Encoding>>) -> Self {
         self.encoding = encoding.into();
@@ -162,7 +174,8 @@ impl Study {
             return Ok((input, Encoder::Json));
         }
         let mut has_warnings = false;
-        let look = |entry: &Entry, _: &Limits, found: &mut Vec<()>| found.extend(self.warns(entry).then_some(()));
+        let look =
+            |entry: &Entry, limits: &Limits, found: &mut Vec<()>| found.extend(self.warns(entry, limits).then_some(()));
         let looked = pipeline::run(&self.limits, input.entries()?, look, |found| {
             has_warnings = !found.is_empty();
             if has_warnings { Err(Stop::Interrupted.into()) } else { Ok(()) }

@@ -16,6 +16,7 @@ use super::input::Input;
 use super::lines::Splitter;
 use super::{Row, Study, Summary, Watcher};
 use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::Limits;
 use crate::export::Format;
 use crate::file::{Destination, is_same_file};
 use crate::options::AnySupport;
@@ -233,7 +234,7 @@ impl<'a> Results<'a> {
                 break;
             };
             let entry = entry.as_ref().map_err(Error::clone)?;
-            let supports = study.supports_of(entry);
+            let supports = study.supports_of(entry, &Limits { cancel: None, ..study.limits.clone() });
             let records = supports.iter().map_while(|_| next_record().transpose()).collect::<Result<Vec<_>>>()?;
             if records.len() < supports.len() {
                 break;

@@ -222,3 +222,23 @@ fn a_minimal_automaton_stays_minimal() {
         assert_eq!(folder.run(&format!("explore --load {source} --format json")).answer(), folder.read("least.json"));
     }
 }
+
+#[test]
+fn reduced_and_weighted_minimal_automata_open() {
+    let folder = Folder::new();
+    for job in [
+        "[1/2]*>(a*.a*)+[-1/2]*>(a.a*.a*) --reduce",
+        "a.[2]*>b*+b.([2]*>1+[2]*>b.b*) --support broken --reduce",
+        "[2]*>a.b*+[6]*>b.(1+b.b*) --support det --minimize",
+        "[2]*>a.b*+[6]*>b.(1+b.b*) --support det --reduce",
+        ".{0,20}a.{0,20} --syntax regex --support maybe --minimize",
+    ] {
+        let stored = run(&format!("explore {job} --format json")).answer();
+        assert!(stored.contains("\"minimal\": true"));
+        assert_eq!(
+            folder.write("a.json", &stored).run("explore --load a.json --format json").answer(),
+            stored,
+            "{job}"
+        );
+    }
+}

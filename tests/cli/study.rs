@@ -205,3 +205,18 @@ fn a_plot_counts_the_rows_that_were_kept() {
     assert!(folder.read("first.svg").contains("gradlin") && folder.read("first.svg") == folder.read("again.svg"));
     folder.run(&format!("{study} out.csv")).refuses("--plot study.svg");
 }
+
+#[test]
+fn the_yardsticks_belong_to_the_series() {
+    let folder = Folder::new();
+    folder.write("in.txt", "(a+b)*.a.(a+b){2}\n[2]*>a*+a.a*+1\n[1]*>a*.a*\n");
+    let found = rows(
+        &folder
+            .run("study in.txt --support lincomb,broken --dimension --minimal --max-states 40 --format jsonl")
+            .answer(),
+    );
+    let pairs: Vec<_> = found.iter().map(|row| json!([row["dimension"], row["minimal"]])).collect();
+    // The second series is 3 on every word, and the third is n+1, which no deterministic automaton gives.
+    let expected = [json!([null, 8]), json!([1, 1]), json!([2, null])];
+    assert_eq!(pairs, expected.iter().flat_map(|pair| [pair.clone(), pair.clone()]).collect::<Vec<_>>());
+}

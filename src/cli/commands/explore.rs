@@ -33,9 +33,12 @@ pub(crate) fn run(command: Command) -> Result<Exit> {
 pub(crate) struct Explore {
     #[command(flatten)]
     pub(crate) job: Job,
-    /// Merge equivalent states; needs a complete automaton and --support maybe
+    /// Give the minimal deterministic automaton; needs --support maybe or det
     #[arg(long, alias = "minimise")]
     pub(crate) minimize: bool,
+    /// Give an automaton of least dimension over rational, and else the quotient by bisimulation
+    #[arg(long, conflicts_with = "minimize")]
+    pub(crate) reduce: bool,
     /// After the caps, also expand these open states, in this order
     #[arg(long, value_name = "STATES", value_delimiter = ',')]
     pub(crate) expand: Vec<usize>,
@@ -63,9 +66,8 @@ fn explore(args: &Explore) -> Result<()> {
         build(args, &start, output.format, limits)
     })?;
     match output.format {
-        Format::Dot | Format::Svg | Format::Tikz => {
-            output.export(&args.picture.after(&snapshot, if args.minimize { &[] } else { &args.expand }))?
-        }
+        Format::Dot | Format::Svg | Format::Tikz => output
+            .export(&args.picture.after(&snapshot, if args.minimize || args.reduce { &[] } else { &args.expand }))?,
         _ if args.spell_classes => output.export(&snapshot.spelled())?,
         _ => output.export(&snapshot)?,
     }
@@ -79,7 +81,16 @@ fn explore(args: &Explore) -> Result<()> {
 
 fn build(args: &Explore, start: &Start, format: Format, mut limits: Limits) -> derivata::Result<Snapshot> {
     let (caps, automaton) = (&args.job.caps, start.automaton());
-    if !args.minimize {
+    if args.minimize && args.expand.is_empty() {
+        return match start {
+            Start::Loaded(loaded) if loaded.snapshot().status() == Stop::Complete => {
+                automaton.minimal(limits.max_states(None).max_depth(None))
+            }
+            _ => automaton.minimal(limits),
+        }
+        .or_else(|error| if interrupt::has_come() { Ok(automaton.snapshot()) } else { Err(error) });
+    }
+    if !args.minimize && !args.reduce {
         limits = budget::explore_writable(automaton, format, (limits, caps.max_states.0), || caps.time_left())?;
     }
     let mut snapshot = match start {
@@ -90,5 +101,10 @@ fn build(args: &Explore, start: &Start, format: Format, mut limits: Limits) -> d
         return Ok(snapshot);
     }
     args.expand.iter().try_for_each(|&state| snapshot.expand(state, caps.limits()))?;
-    if args.minimize { snapshot.minimize(caps.limits()) } else { Ok(snapshot) }
+    match start {
+        Start::Loaded(loaded) if loaded.is_minimal() => Ok(snapshot),
+        _ if args.minimize => snapshot.minimize(caps.limits()),
+        _ if args.reduce => snapshot.reduce(caps.limits()),
+        _ => Ok(snapshot),
+    }
 }

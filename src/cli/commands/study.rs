@@ -38,6 +38,12 @@ pub(crate) struct Study {
     /// Add each verdict with its reason, and the prefix and pump of an infinite automaton
     #[arg(long)]
     pub(crate) explain: bool,
+    /// Add the least dimension of a linear automaton for each series over nat, int or rational
+    #[arg(long, alias = "reduce")]
+    pub(crate) dimension: bool,
+    /// Add the states of each minimal deterministic automaton
+    #[arg(long, alias = "minimize")]
+    pub(crate) minimal: bool,
     /// Write the rows to this .csv or .jsonl file
     #[arg(long, short, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
@@ -80,7 +86,12 @@ fn study(args: &Study) -> Result<()> {
         Some(supports) => study.supports(supports),
         None => study.all_supports(),
     };
-    let study = study.finite(args.finite).explain(args.explain).encoding(args.model.encoding);
+    let study = study
+        .finite(args.finite)
+        .explain(args.explain)
+        .dimension(args.dimension)
+        .minimal(args.minimal)
+        .encoding(args.model.encoding);
     let existing = match (args.resume, args.overwrite) {
         (true, _) => Existing::Resume,
         (_, true) => Existing::Overwrite,
