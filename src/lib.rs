@@ -73,8 +73,7 @@ pub use explore::{
 };
 pub use export::*;
 pub use function::{Arity, Function};
-#[allow(unused_imports)]
-pub use load::*;
+pub use load::Loaded;
 pub use options::{AnySupport, Options};
 pub use syntax::{Alphabet, Expr, Syntax, View};
 pub use term::{Direction, Identities};

@@ -13,7 +13,7 @@ use crate::operator::Operator;
 use crate::store::{Coefficients, Term, Value, WeightTable};
 use crate::support::{Monad, Operations, Settling};
 use crate::syntax::print::letter_label;
-use crate::syntax::{Alphabet, Expr, Letter, Syntax};
+use crate::syntax::{Alphabet, Expr, Letter, Node, Syntax};
 use crate::term::{Algebra, Constructor, Data, Direction, Identities, Printer, Rules, Terms, lower};
 use crate::weight::{Semiring, Weight};
 
@@ -84,8 +84,9 @@ impl Engine {
             let reading = Reading { operators: own.2.clone(), ..blueprint.reading.clone() };
             Engine::new(own.0.clone(), &own.1, Blueprint { reading: &reading, ..blueprint })
         });
+        let is_open = !reading.operators.is_empty() || extension.rule.is_some();
         let Vocabulary { signatures, functions, operators } =
-            Vocabulary::of(&ring, functions, &reading.operators, &exprs)?;
+            Vocabulary::of(&ring, functions, &reading.operators, &exprs, is_open)?;
         let weights = WeightTable::build(ring, signatures, functions, reading.direction == Direction::Right)?;
         let alphabet = match &reading.exact_alphabet {
             Some(alphabet) => Arc::clone(alphabet),
@@ -241,7 +242,21 @@ impl Engine {
         } else {
             listed(self.alphabet.letters().map(letter_label), 26)
         };
-        vec![("expression", self.understood(400)), ("support", choices), ("alphabet", alphabet)]
+        let mut lines = vec![("expression", self.understood(400)), ("support", choices), ("alphabet", alphabet)];
+        if self.has_blurred_references() {
+            let note =
+                "a large class is one letter, and a reference repeats its character; --alphabet tells them apart";
+            lines.push(("note", note.into()));
+        }
+        lines
+    }
+
+    /// Whether a reference may quote a letter that stands for several characters. The automaton then does not show
+    /// that the same character must come again.
+    pub(crate) fn has_blurred_references(&self) -> bool {
+        self.store.reads_groups()
+            && self.exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Reference(_)))
+            && self.alphabet.has_classes()
     }
 
     /// A text that gives the first expression again, in its own syntax.

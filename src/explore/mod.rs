@@ -8,6 +8,7 @@ mod automaton;
 mod derivative;
 mod engine;
 pub mod graph;
+mod numbering;
 mod parts;
 mod search;
 mod snapshot;

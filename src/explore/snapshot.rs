@@ -2,13 +2,13 @@
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Once};
+use std::sync::Arc;
 
-use ahash::AHashMap;
+use ahash::{AHashMap, AHashSet};
 use serde::Serialize;
 use smallvec::SmallVec;
 
+use super::numbering::{Minimal, Numbering, Prefix, States, Transitions, Wiring};
 use super::search::Search;
 use super::{Derivative, Engine};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -35,38 +35,13 @@ use crate::weight::Weight;
 #[derive(Clone)]
 pub struct Snapshot {
     pub(crate) engine: Arc<Engine>,
-    pub(crate) terms: Arc<Vec<Term>>,
+    pub(crate) terms: States,
     /// The value that the automaton starts from.
     pub(crate) start: Value,
     transitions: u64,
     status: Stop,
     numbering: Numbering,
 }
-
-#[derive(Clone)]
-enum Numbering {
-    /// A prefix of the search. Numbers are written into the terms' marks when they are first needed.
-    Prefix {
-        level_ends: Arc<Vec<u32>>,
-        expanded: usize,
-        is_written: Arc<Once>,
-    },
-    Listed(Listing),
-}
-
-/// States that were merged, or expanded out of order.
-#[derive(Clone)]
-struct Listing {
-    /// Transitions to a term that has no number are left out.
-    numbers: AHashMap<Term, u32>,
-    depths: Vec<u32>,
-    is_open: Vec<bool>,
-    is_minimal: bool,
-    /// The final weight and the transitions of each state, where they are not its term's.
-    wiring: Option<Arc<[Wiring]>>,
-}
-
-type Wiring = (Coefficient, Vec<(Letter, Value)>);
 
 /// The size of a [`Snapshot`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -92,14 +67,10 @@ pub(crate) enum Target {
 
 impl Snapshot {
     pub(super) fn new(engine: &Arc<Engine>, search: &Search) -> Self {
-        let numbering = Numbering::Prefix {
-            level_ends: Arc::clone(&search.level_ends),
-            expanded: search.expanded,
-            is_written: Arc::new(Once::new()),
-        };
+        let numbering = Numbering::Prefix(Prefix::new(&search.level_ends, search.states.len(), search.expanded));
         Snapshot {
             engine: Arc::clone(engine),
-            terms: Arc::clone(&search.states),
+            terms: States::new(Arc::clone(&search.states)),
             start: engine.start(),
             transitions: search.transitions,
             status: search.status,
@@ -115,24 +86,20 @@ impl Snapshot {
         depths: Vec<u32>,
         transitions: u64,
     ) -> Self {
-        let listing = Listing { numbers, depths, is_open: vec![false; terms.len()], is_minimal: true, wiring: None };
-        Snapshot {
-            engine: Arc::clone(&self.engine),
-            terms: Arc::new(terms),
-            start: self.start,
-            transitions,
-            status: Stop::Complete,
-            numbering: Numbering::Listed(listing),
-        }
+        self.merged(terms, self.start, transitions, Minimal { numbers, depths, wiring: None })
+    }
+
+    fn merged(&self, terms: Vec<Term>, start: Value, transitions: u64, minimal: Minimal) -> Self {
+        let (terms, numbering) = (States::new(terms.into()), Numbering::Minimal(minimal.into()));
+        Snapshot { engine: Arc::clone(&self.engine), terms, start, transitions, status: Stop::Complete, numbering }
     }
 
     /// The complete automaton with these states, each with its final weight and its transitions. The terms are
     /// distinct, and all values are combinations of them.
-    #[allow(dead_code)]
     pub(crate) fn rewired(
         &self,
         start: Value,
-        states: Vec<(Term, Coefficient, Vec<(Letter, Value)>)>,
+        states: Vec<(Term, Coefficient, Transitions)>,
         depths: Vec<u32>,
     ) -> Self {
         let (terms, wiring): (Vec<Term>, Vec<Wiring>) =
@@ -140,11 +107,7 @@ impl Snapshot {
         let values = wiring.iter().flat_map(|(_, row)| row);
         let transitions = values.map(|&(_, value)| self.engine.store.summands(value).len() as u64).sum();
         let numbers = terms.iter().copied().zip(0..).collect();
-        let mut snapshot = Snapshot { start, ..self.quotient(terms, numbers, depths, transitions) };
-        if let Numbering::Listed(listing) = &mut snapshot.numbering {
-            listing.wiring = Some(wiring.into());
-        }
-        snapshot
+        self.merged(terms, start, transitions, Minimal { numbers, depths, wiring: Some(wiring) })
     }
 
     /// The value that the automaton starts from. Its states come first, at distance 0.
@@ -178,11 +141,8 @@ impl Snapshot {
     }
 
     fn wiring(&self, id: usize) -> Option<&Wiring> {
-        if let Numbering::Listed(Listing { wiring: Some(wiring), .. }) = &self.numbering {
-            Some(&wiring[id])
-        } else {
-            None
-        }
+        let Numbering::Minimal(minimal) = &self.numbering else { return None };
+        minimal.wiring.as_ref().map(|wiring| &wiring[id])
     }
 
     /// Why the last exploration ended. Before the first, it is [`Stop::MaxDepth`].
@@ -197,15 +157,8 @@ impl Snapshot {
 
     /// The numbers of states, transitions and open states, and the depth.
     pub fn counts(&self) -> Counts {
-        let states = self.terms.len();
-        let (open, depth) = match &self.numbering {
-            Numbering::Prefix { expanded, .. } => (states - expanded, self.depth_of(states - 1)),
-            Numbering::Listed(listing) => (
-                listing.is_open.iter().filter(|&&is_open| is_open).count(),
-                listing.depths.iter().max().map_or(0, |&depth| depth as usize),
-            ),
-        };
-        Counts { states, transitions: self.transitions, open, depth }
+        let (open, depth) = (self.numbering.open_count(), self.numbering.greatest_depth());
+        Counts { states: self.terms.len(), transitions: self.transitions, open, depth }
     }
 
     /// The number of states at each distance from the initial one.
@@ -214,17 +167,7 @@ impl Snapshot {
     }
 
     pub(crate) fn level_sizes(&self) -> Box<dyn Iterator<Item = usize> + '_> {
-        match &self.numbering {
-            Numbering::Prefix { level_ends, .. } => {
-                let ends = level_ends.iter().map(|&end| end as usize).chain([self.terms.len()]);
-                Box::new(ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).filter(|&size| size > 0))
-            }
-            Numbering::Listed(listing) => {
-                let mut sizes = vec![0; self.counts().depth + 1];
-                listing.depths.iter().for_each(|&depth| sizes[depth as usize] += 1);
-                Box::new(sizes.into_iter())
-            }
-        }
+        self.numbering.level_sizes()
     }
 
     /// The state with this number. The states of the start come first.
@@ -238,7 +181,7 @@ impl Snapshot {
     }
 
     /// Derives one open state out of turn. Its new targets get the next numbers, and a depth one greater
-    /// than its own. The automaton's own exploration is not affected.
+    /// than its own. The automaton's own exploration is not affected, and the cost is that of what is added.
     pub fn expand(&mut self, id: usize, limits: impl Borrow<Limits>) -> Result<()> {
         let Some(state) = self.state(id) else {
             return Err(Error::new(ErrorKind::Option, format!("there is no state {id} to expand"))
@@ -251,61 +194,31 @@ impl Snapshot {
         let (store, mut deriver) = (&engine.store, engine.deriver(&watch));
         let row = deriver.row(self.terms[id])?;
         row.entries().try_for_each(|(_, value)| store.weights.check(store.node(value.node()).null()))?;
-        if matches!(self.numbering, Numbering::Prefix { .. }) {
-            self.numbering = Numbering::Listed(Listing {
-                numbers: self.terms.iter().copied().zip(0..).collect(),
-                depths: self.states().map(|state| state.depth() as u32).collect(),
-                is_open: self.states().map(|state| state.is_open()).collect(),
-                is_minimal: false,
-                wiring: None,
-            });
-        }
-        let Numbering::Listed(listing) = &mut self.numbering else { unreachable!("it was just listed") };
-        let terms = Arc::make_mut(&mut self.terms);
+        self.numbering.prefix().close(id);
+        let (mut new, mut seen) = (Vec::new(), AHashSet::new());
         for (_, value) in row.entries() {
-            let before = terms.len();
+            let before = new.len();
             store.for_each_leaf(value, |leaf| {
-                listing.numbers.entry(leaf).or_insert_with(|| {
-                    terms.push(leaf);
-                    0
-                });
+                new.extend((self.number(leaf).is_none() && seen.insert(leaf)).then_some(leaf))
             });
-            deriver.algebra.order().sort(store, &mut terms[before..], |&term| term);
-            listing.numbers.extend(terms[before..].iter().copied().zip(before as u32..));
+            deriver.algebra.order().sort(store, &mut new[before..], |&term| term);
             self.transitions += store.summands(value).len() as u64;
         }
-        listing.depths.resize(terms.len(), listing.depths[id] + 1);
-        listing.is_open.resize(terms.len(), true);
-        listing.is_open[id] = false;
-        if !listing.is_open.contains(&true) {
+        self.numbering.prefix().add(id, &new);
+        self.terms.extend(&new);
+        if self.numbering.open_count() == 0 {
             self.status = Stop::Complete;
         }
         Ok(())
     }
 
     pub(crate) fn is_minimal(&self) -> bool {
-        matches!(&self.numbering, Numbering::Listed(listing) if listing.is_minimal)
-    }
-
-    fn depth_of(&self, id: usize) -> usize {
-        match &self.numbering {
-            Numbering::Prefix { level_ends, .. } => level_ends.partition_point(|&end| end as usize <= id),
-            Numbering::Listed(listing) => listing.depths[id] as usize,
-        }
+        matches!(self.numbering, Numbering::Minimal(_))
     }
 
     /// The number of a target of an expanded state.
     pub(crate) fn number(&self, term: Term) -> Option<usize> {
-        let store = &self.engine.store;
-        match &self.numbering {
-            Numbering::Prefix { is_written, .. } => {
-                is_written.call_once(|| {
-                    self.terms.iter().zip(0..).for_each(|(&term, id)| store.node(term).mark().store(id, Relaxed))
-                });
-                Some(store.node(term).mark().load(Relaxed) as usize)
-            }
-            Numbering::Listed(listing) => listing.numbers.get(&term).map(|&id| id as usize),
-        }
+        self.numbering.number(&self.engine.store, &self.terms, term)
     }
 
     /// The summands of a derivative as they are shown: applications in the canonical order, then states.
@@ -347,15 +260,12 @@ impl<'a> State<'a> {
 
     /// The distance from the initial state.
     pub fn depth(self) -> usize {
-        self.snapshot.depth_of(self.id)
+        self.snapshot.numbering.depth(self.id)
     }
 
     /// Whether its derivatives are not known yet.
     pub fn is_open(self) -> bool {
-        match &self.snapshot.numbering {
-            Numbering::Prefix { expanded, .. } => self.id >= *expanded,
-            Numbering::Listed(listing) => listing.is_open[self.id],
-        }
+        self.snapshot.numbering.is_open(self.id)
     }
 
     /// The term, as an expression that parses back. It fails if that would take more than 16 MiB.
@@ -373,7 +283,7 @@ impl<'a> State<'a> {
         self.snapshot.engine.store.weights.export(self.null())
     }
 
-    /// The states that each letter leads to, through any functions. [`Snapshot::to_petgraph`] has the weights.
+    /// The states that each letter leads to, through any functions. [`transitions`](Self::transitions) has the weights.
     pub fn successors(self) -> Vec<(&'a str, usize)> {
         let mut found = Vec::new();
         for (letter, value) in self.derivatives() {

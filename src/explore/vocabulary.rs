@@ -72,14 +72,16 @@ impl<V: 'static> Entry<V> {
 }
 
 impl<V: Clone + PartialEq + 'static> Vocabulary<V> {
+    /// If it `is_open`, a user's code may build terms, so what no expression calls is there too, at its usual arity.
     pub(super) fn of<R: Semiring<Value = V>>(
         ring: &R,
         functions: &[Function<V>],
         operators: &[Arc<dyn Operator>],
         exprs: &[Expr],
+        is_open: bool,
     ) -> Result<Self> {
         let mut vocabulary = Vocabulary { signatures: Vec::new(), functions: Vec::new(), operators: Vec::new() };
-        let is_extended = !functions.is_empty() || !operators.is_empty();
+        let is_extended = is_open || !functions.is_empty() || !operators.is_empty();
         let mut known = if is_extended { entries(ring, functions, operators)? } else { Vec::new() };
         let (mut groups, mut calls) = (ahash::AHashSet::new(), ahash::AHashSet::new());
         for expr in exprs {
@@ -102,6 +104,9 @@ impl<V: Clone + PartialEq + 'static> Vocabulary<V> {
                     _ => {}
                 }
             }
+        }
+        for entry in known.iter().filter(|entry| is_open && entry.check(ring, entry.arity().usual()).is_ok()) {
+            vocabulary.add(ring, entry, entry.arity().usual());
         }
         Ok(vocabulary)
     }

@@ -39,26 +39,28 @@ pub(crate) type NodeId = u32;
 /// Hash-consing copies each node, so short lists are kept inline.
 type Parts = smallvec::SmallVec<[NodeId; 4]>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// It is serialised without its children.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Node {
     Zero,
     One,
     Letter(Box<str>),
     /// Any one of these characters: sorted, disjoint ranges.
     Class(Box<[(char, char)]>),
-    Sum(Parts),
-    Product(Parts),
-    Star(NodeId),
+    Sum(#[serde(skip)] Parts),
+    Product(#[serde(skip)] Parts),
+    Star(#[serde(skip)] NodeId),
     Repeat {
+        #[serde(skip)]
         inner: NodeId,
         min: u32,
         max: Option<u32>,
     },
-    LeftWeight(Box<str>, NodeId),
-    RightWeight(NodeId, Box<str>),
-    Call(Box<str>, Box<[NodeId]>),
+    LeftWeight(Box<str>, #[serde(skip)] NodeId),
+    RightWeight(#[serde(skip)] NodeId, Box<str>),
+    Call(Box<str>, #[serde(skip)] Box<[NodeId]>),
     /// `(?<name>E)`
-    Group(Box<str>, NodeId),
+    Group(Box<str>, #[serde(skip)] NodeId),
     /// `\k<name>`
     Reference(Box<str>),
 }

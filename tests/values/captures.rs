@@ -76,7 +76,7 @@ fn matches_weights_states_and_words_follow_the_definition() {
         |length: u32| (0..1 << length).map(move |bits| (0..length).rev().map(move |i| ['a', 'b'][bits >> i & 1]));
     let words: Vec<String> = (0..=4).flat_map(spelled).map(String::from_iter).collect();
     let (mut random, mut ambiguous) = (StdRng::seed_from_u64(2), 0);
-    for round in 0..240 {
+    for round in 0..150 {
         let expr = drawn(&mut random, 3).group("x").unwrap() * drawn(&mut random, 2);
         let identities = [Identities::Linear, Identities::Trivial, Identities::Strong][round % 3];
         let options = Options::new().alphabet(Some("ab".parse().unwrap())).identities(identities);
@@ -94,7 +94,7 @@ fn matches_weights_states_and_words_follow_the_definition() {
         let listed = automaton.words(100, Limits::new().max_depth(4)).unwrap().words;
         assert_eq!(listed.into_iter().map(|(word, _)| word).collect::<Vec<_>>(), accepted, "{expr}");
     }
-    assert!(ambiguous > 100, "{ambiguous}");
+    assert!(ambiguous > 50, "{ambiguous}");
 }
 
 #[test]

@@ -68,9 +68,17 @@ impl Capture {
     fn shown(&self, group: FunctionId, word: Word) -> Option<String> {
         let (name, alphabet) = (self.groups.get(&group)?, self.alphabet.get()?);
         let letters = (0..SHOWN_LETTERS).map_while(|place| self.words.letter(word, place));
-        let text: String = letters.map(|letter| alphabet.name(letter)).collect();
+        let spelled = |letter| match alphabet.name(letter) {
+            name if name.chars().nth(1).is_some()
+                && let Some(class) = alphabet.label([name]) =>
+            {
+                class
+            }
+            name => name.escape_debug().to_string(),
+        };
+        let text: String = letters.map(spelled).collect();
         let more = word.len().saturating_sub(SHOWN_LETTERS);
-        Some(if more == 0 { format!("{}={text:?}", *name) } else { format!("{}={text:?} and {more} more", *name) })
+        Some(if more == 0 { format!("{}=\"{text}\"", *name) } else { format!("{}=\"{text}\" and {more} more", *name) })
     }
 }
 

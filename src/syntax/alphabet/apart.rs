@@ -1,5 +1,8 @@
 //! A group binds what it read, so the characters of one letter no longer behave alike.
 
+#[path = "stored.rs"]
+mod stored;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -36,6 +39,12 @@ impl Alphabet {
         } else {
             Self::of_names(self.letters().map(Box::from).chain(blurred)).map(Some)
         }
+    }
+
+    /// Whether a letter stands for several characters.
+    pub(crate) fn has_classes(&self) -> bool {
+        let mut parts = self.classes.iter().flat_map(|classes| classes.parts());
+        parts.any(|part| !matches!(part[..], [(first, last)] if first == last))
     }
 
     fn cut_at(&self, characters: Vec<char>, watch: &Watch) -> Result<Self> {

@@ -1,11 +1,13 @@
 //! Expressions as values, each linked to its children.
 //!
 //! Here are the links, with equality and hashing. `build` has the constructors, `walk` the view and the fold,
-//! `show` the prints, and `forms` turns links into the list that the engine reads, and back.
+//! `show` the prints, `stored` the serialised form, and
+//! `forms` turns links into the list that the engine reads, and back.
 
 mod build;
 mod forms;
 mod show;
+mod stored;
 mod walk;
 
 use std::hash::{Hash, Hasher};
