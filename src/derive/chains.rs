@@ -48,22 +48,33 @@ impl Deriver<'_> {
         (node.kind() == Kind::Product && self.algebra.null(node.first()) != Coefficient::ZERO).then(|| node.second())
     }
 
-    /// Gathers the operands of a sum with many long chains. False if it is no such sum.
+    /// Gathers the operands of a large sum: its base as a whole, and its own summands by their chains if many are
+    /// long. False if the sum is small, or the support has not declared that its sums may be regrouped.
     #[inline]
-    pub(super) fn follow_chains(&mut self, sum: Node<'_>) -> Result<bool, Stop> {
+    pub(super) fn follow_large_sum(&mut self, sum: Node<'_>) -> Result<bool, Stop> {
+        if sum.summands().len() <= FEW_CHAINS
+            || self.properties.sums == Sums::Unknown
+            || self.algebra.store.weights.rounds
+        {
+            return Ok(false);
+        }
+        let own = sum.link().map_or_else(|| sum.summands(), |link| link.own());
+        if let Some(link) = sum.link().filter(|link| link.base != Term::ZERO) {
+            self.need(Coefficient::ONE, link.base, Then::Keep);
+        }
         let is_long = |&(_, summand): &(Coefficient, Term)| {
             std::iter::successors(self.skipped(summand), |&rest| self.skipped(rest)).nth(LONG_CHAIN - 1).is_some()
         };
-        let has_many = sum.summands().len() > FEW_CHAINS
-            && self.properties.sums != Sums::Unknown
-            && !self.algebra.store.weights.rounds
-            && sum.summands().filter(is_long).nth(FEW_CHAINS).is_some();
-        if has_many { self.flow(sum).map(|()| true) } else { Ok(false) }
+        if own.clone().filter(is_long).nth(FEW_CHAINS).is_some() {
+            self.flow(own.map(|(weight, summand)| (summand, (weight, 0))).collect())?;
+        } else {
+            own.for_each(|(weight, summand)| self.need(weight, summand, Then::Keep));
+        }
+        Ok(true)
     }
 
-    fn flow(&mut self, sum: Node<'_>) -> Result<(), Stop> {
+    fn flow(&mut self, mut flows: Flows) -> Result<(), Stop> {
         let store = self.algebra.store;
-        let mut flows: Flows = sum.summands().map(|(weight, summand)| (summand, (weight, 0))).collect();
         let mut next = 0;
         while let Some((&suffix, _)) = flows.get_index(next) {
             if let Some(rest) = self.skipped(suffix) {

@@ -245,9 +245,9 @@ impl<'a> Deriver<'a> {
             _ => None,
         };
         if let Some(layer) = layer
-            && let Some(unions) = node.places().and_then(|places| self.steps.of(store, places, self.letters))
+            && let Some(unions) = node.places().and_then(|places| self.steps.of(store, places))
         {
-            for (letter, &union) in (0..).zip(unions).filter(|(_, union)| !union.is_empty()) {
+            for &(letter, union) in unions {
                 self.drafts.push((letter, self.algebra.draft(|algebra| Value::pure(algebra.sum_of(union).node()))));
             }
             self.drafted.push((term, layer, self.drafts.len()));
@@ -265,7 +265,7 @@ impl<'a> Deriver<'a> {
         match node.kind() {
             Kind::Product | Kind::Star if self.unfolds => self.unfold(term)?,
             Kind::Product if self.algebra.store.identities != Identities::Trivial => self.follow_factors(term)?,
-            Kind::Sum | Kind::WeightedSum if self.follow_chains(node)? => {}
+            Kind::Sum | Kind::WeightedSum if self.follow_large_sum(node)? => {}
             _ => _ = derivative(self, term),
         }
         if self.gathered.pending.len() > waiting {

@@ -6,6 +6,7 @@
 mod arena;
 mod block;
 mod coefficient;
+mod links;
 pub(crate) mod node;
 mod nodes;
 mod pages;

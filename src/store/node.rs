@@ -3,8 +3,7 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::universe::Universe;
-use super::{Coefficient, FunctionId, Letter, Places};
+use super::{Coefficient, FunctionId, Letter, Places, Store};
 
 /// A term in normal form: equal terms of one automaton are equal handles.
 ///
@@ -62,7 +61,7 @@ pub(crate) enum Kind {
     One,
     /// `[letter]`
     Letter,
-    /// `[summand…]` by address, or a set of [`Places`]: a combination whose coefficients are all one.
+    /// `[summand…]` by address, a set of [`Places`], or a [`Link`]: a combination whose coefficients are all one.
     Sum,
     /// `[summand, coefficient…]`, by address.
     WeightedSum,
@@ -112,7 +111,7 @@ const KINDS: [Kind; 16] = {
 /// The second code of [`Kind::Sum`].
 const SET_OF_PLACES: u32 = 15;
 
-/// The kind, a flag and the payload's length.
+/// The kind, three flags and the payload's length.
 const SHAPE: usize = 0;
 /// The weight of the empty word.
 const NULL: usize = 1;
@@ -123,7 +122,10 @@ const MARK: usize = 3;
 pub(crate) const HEADER_WORDS: usize = 4;
 
 const ONLY_A_VALUE: u32 = 1 << 4;
-const LENGTH_SHIFT: u32 = 5;
+/// A product of letters alone.
+const PLAIN_WORD: u32 = 1 << 5;
+const LINKED: u32 = 1 << 6;
+const LENGTH_SHIFT: u32 = 7;
 pub(crate) const LONGEST_PAYLOAD: usize = (u32::MAX >> LENGTH_SHIFT) as usize;
 
 /// The mark of a term that is not a state.
@@ -145,9 +147,39 @@ impl Shape {
         Shape((length as u32) << LENGTH_SHIFT | SET_OF_PLACES)
     }
 
+    pub(super) fn of_link(length: usize) -> Self {
+        Shape(Shape::new(Kind::Sum, length).0 | LINKED)
+    }
+
+    #[inline]
+    pub(super) fn is_linked(self) -> bool {
+        self.0 & LINKED != 0
+    }
+
     #[inline]
     pub(crate) fn length(self) -> usize {
         (self.0 >> LENGTH_SHIFT) as usize
+    }
+}
+
+/// A large Boolean sum: `[own summand…, base, count, hash, depth]`. See `links`.
+#[derive(Clone, Copy)]
+pub(crate) struct Link<'a> {
+    /// By address. The base has none of them.
+    pub(super) own: &'a [AtomicU32],
+    /// Another such sum, or `0`.
+    pub(crate) base: Term,
+    /// Of all summands.
+    pub(super) count: u32,
+    pub(super) hash: u32,
+    /// The links from here on.
+    pub(super) depth: u32,
+}
+
+impl<'a> Link<'a> {
+    /// The summands that the base lacks.
+    pub(crate) fn own(self) -> Summands<'a> {
+        Summands::Plain(self.own.iter())
     }
 }
 
@@ -156,14 +188,14 @@ impl Shape {
 pub(crate) struct Node<'a> {
     header: &'a [AtomicU32; HEADER_WORDS],
     rest: &'a [AtomicU32],
-    universe: &'a Universe,
+    store: &'a Store,
 }
 
 impl<'a> Node<'a> {
     #[inline]
-    pub(crate) fn new(words: &'a [AtomicU32], universe: &'a Universe) -> Self {
+    pub(crate) fn new(words: &'a [AtomicU32], store: &'a Store) -> Self {
         let (header, rest) = words.split_first_chunk().expect("a node has a header");
-        Node { header, rest, universe }
+        Node { header, rest, store }
     }
 
     /// Writes the node's shape and payload. It stays private until the table publishes it.
@@ -178,14 +210,34 @@ impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn complete(self, null: Coefficient, is_term: bool) {
         self.header[NULL].store(null.0, Relaxed);
-        if !is_term {
-            self.header[SHAPE].store(self.header[SHAPE].load(Relaxed) | ONLY_A_VALUE, Relaxed);
-        }
+        let is_letter = |term| self.store.node(term).kind() == Kind::Letter;
+        let is_word = self.store.has_sets
+            && self.kind() == Kind::Product
+            && is_letter(self.first())
+            && (is_letter(self.second()) || self.store.node(self.second()).is_plain_word());
+        let flags = if is_term { 0 } else { ONLY_A_VALUE } | if is_word { PLAIN_WORD } else { 0 };
+        self.header[SHAPE].store(self.header[SHAPE].load(Relaxed) | flags, Relaxed);
+    }
+
+    /// Whether it is a product of letters alone, in a store that has sets.
+    #[inline]
+    pub(super) fn is_plain_word(self) -> bool {
+        self.header[SHAPE].load(Relaxed) & PLAIN_WORD != 0
+    }
+
+    /// The parts of a large Boolean sum.
+    #[inline]
+    pub(crate) fn link(self) -> Option<Link<'a>> {
+        Shape(self.header[SHAPE].load(Relaxed)).is_linked().then(|| {
+            let (own, tail) = self.payload().split_last_chunk().expect("a link has its tail");
+            let [base, count, hash, depth] = tail.each_ref().map(|word| word.load(Relaxed));
+            Link { own, base: Term(base), count, hash, depth }
+        })
     }
 
     #[inline]
     pub(crate) fn is(self, shape: Shape, payload: &[u32]) -> bool {
-        self.header[SHAPE].load(Relaxed) & !ONLY_A_VALUE == shape.0
+        self.header[SHAPE].load(Relaxed) & !(ONLY_A_VALUE | PLAIN_WORD) == shape.0
             && self.rest.iter().zip(payload).all(|(word, &value)| word.load(Relaxed) == value)
     }
 
@@ -298,7 +350,10 @@ impl<'a> Node<'a> {
     #[inline(always)]
     pub(crate) fn summands(self) -> Summands<'a> {
         match self.places() {
-            Some(places) => Summands::Set(places, self.universe),
+            Some(places) => Summands::Set(places, self.store),
+            None if let Some(link) = self.link() => {
+                Summands::Linked(link.own.iter(), link.base, link.count, self.store)
+            }
             None if self.kind() == Kind::WeightedSum => Summands::Weighted(self.payload().as_chunks().0.iter()),
             None => Summands::Plain(self.payload().iter()),
         }
@@ -367,7 +422,9 @@ pub(crate) enum Summands<'a> {
     Single(Option<Term>),
     Plain(std::slice::Iter<'a, AtomicU32>),
     Weighted(std::slice::Iter<'a, [AtomicU32; 2]>),
-    Set(Places, &'a Universe),
+    Set(Places, &'a Store),
+    /// With the next link, and the number of all that are left.
+    Linked(std::slice::Iter<'a, AtomicU32>, Term, u32, &'a Store),
 }
 
 impl Summands<'_> {
@@ -390,7 +447,14 @@ impl Iterator for Summands<'_> {
                 let [term, coefficient] = pairs.next()?;
                 (Coefficient(coefficient.load(Relaxed)), Term(term.load(Relaxed)))
             }
-            Summands::Set(places, universe) => (Coefficient::ONE, universe.term(places.next()?)),
+            Summands::Set(places, store) => (Coefficient::ONE, store.universe.term(places.next()?)),
+            Summands::Linked(words, base, left, store) => {
+                *left = left.checked_sub(1)?;
+                if words.len() == 0 {
+                    (*words, *base) = store.node(*base).link().map(|link| (link.own.iter(), link.base))?;
+                }
+                (Coefficient::ONE, Term(words.next()?.load(Relaxed)))
+            }
         })
     }
 
@@ -401,6 +465,7 @@ impl Iterator for Summands<'_> {
             Summands::Plain(words) => words.len(),
             Summands::Weighted(pairs) => pairs.len(),
             Summands::Set(places, _) => places.len(),
+            Summands::Linked(_, _, left, _) => *left as usize,
         };
         (length, Some(length))
     }

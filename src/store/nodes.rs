@@ -41,21 +41,14 @@ pub(crate) struct Store {
 impl Store {
     /// The store, and the rest of its first block.
     pub(crate) fn new(weights: Coefficients, has_sets: bool, has_two_layers: bool) -> Result<(Self, Space), Stop> {
-        let (arena, universe) = (Arena::new(), Universe::new());
+        let arena = Arena::new();
         let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
-        for (term, kind, null) in
-            [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
-        {
-            let node = Node::new(arena.at(term.0), &universe);
-            node.write(Shape::new(kind, 0), &[]);
-            node.complete(null, true);
-        }
         block.start += 2 * HEADER_WORDS as u32;
         let store = Store {
             arena,
             table: Table::new().ok_or(Stop::MaxMemory)?,
             hasher: ahash::RandomState::new(),
-            universe,
+            universe: Universe::new(),
             has_mere_values: false.into(),
             has_sets,
             has_two_layers,
@@ -64,12 +57,18 @@ impl Store {
             cache_bytes: 0.into(),
             is_exhausted: false.into(),
         };
+        for (term, kind, null) in
+            [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
+        {
+            store.node(term).write(Shape::new(kind, 0), &[]);
+            store.node(term).complete(null, true);
+        }
         Ok((store, Space::filling(block)))
     }
 
     #[inline]
     pub(crate) fn node(&self, term: Term) -> Node<'_> {
-        Node::new(self.arena.at(term.0), &self.universe)
+        Node::new(self.arena.at(term.0), self)
     }
 
     /// Starts fetching a node that will be read soon.
@@ -83,6 +82,9 @@ impl Store {
     #[inline(always)]
     pub(crate) fn hash(&self, shape: Shape, payload: &[u32]) -> u32 {
         let mut hasher = self.hasher.build_hasher();
+        if shape.is_linked() {
+            return super::links::hash_of(payload);
+        }
         hasher.write_u32(shape.0);
         hasher.write(bytemuck::cast_slice(payload));
         (hasher.finish() >> 32) as u32

@@ -14,6 +14,8 @@ use super::{Coefficient, Node, Store, Term};
 
 /// A set of this many places is two vector registers on every 64-bit processor.
 pub(crate) const PLACES: usize = 256;
+/// The places that plain words may take. They come in great numbers, and never make an automaton exponential.
+const WORD_PLACES: usize = PLACES / 2;
 const SLOTS: usize = 2 * PLACES;
 const LIMBS: usize = PLACES / 64;
 
@@ -93,6 +95,7 @@ pub(crate) struct Universe {
     slots: [AtomicU16; SLOTS],
     nullable: [AtomicU64; LIMBS],
     taken: AtomicUsize,
+    taken_by_words: AtomicUsize,
     admission: Mutex<()>,
 }
 
@@ -103,6 +106,7 @@ impl Universe {
             slots: [const { AtomicU16::new(0) }; SLOTS],
             nullable: Default::default(),
             taken: 0.into(),
+            taken_by_words: 0.into(),
             admission: Mutex::default(),
         }
     }
@@ -136,15 +140,16 @@ impl Universe {
     #[cold]
     fn admit(&self, term: Term, node: Node<'_>) -> Option<usize> {
         let _alone = self.admission.lock();
-        let place = self.taken.load(Relaxed);
+        let (place, words) = (self.taken.load(Relaxed), self.taken_by_words.load(Relaxed));
         let slot = match self.find(term) {
-            Err(slot) if place < PLACES => slot,
+            Err(slot) if place < PLACES && !(node.is_plain_word() && words == WORD_PLACES) => slot,
             found => return found.ok(),
         };
         self.terms[place].store(term.0, Relaxed);
         self.nullable[place / 64].fetch_or(u64::from(node.null() == Coefficient::ONE) << (place % 64), Relaxed);
         self.slots[slot].store(place as u16 + 1, Release);
         self.taken.store(place + 1, Release);
+        self.taken_by_words.store(words + usize::from(node.is_plain_word()), Release);
         Some(place)
     }
 }
@@ -154,8 +159,9 @@ impl Store {
     #[inline]
     pub(crate) fn place(&self, term: Term) -> Option<Places> {
         let is_full = self.universe.taken.load(Acquire) == PLACES;
+        let has_all_words = self.universe.taken_by_words.load(Acquire) == WORD_PLACES;
         let admit = || {
-            let node = self.node(term);
+            let node = Some(self.node(term)).filter(|node| !(has_all_words && node.is_plain_word()))?;
             let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure() && self.apart != Some(term);
             is_fit.then(|| self.universe.admit(term, node))?
         };

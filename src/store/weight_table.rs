@@ -205,7 +205,9 @@ impl<R: Semiring> WeightTable<R> {
 
     #[inline]
     fn sound(&self, value: R::Value, what: impl Fn() -> String) -> Result<R::Value> {
-        if let Some(defect) = self.ring.defect(&value) {
+        if let Some(cause) = self.ring.failure(&value) {
+            Err(Error::new(ErrorKind::Arithmetic, format!("{} cannot be computed: {cause}", what())).caused_by(cause))
+        } else if let Some(defect) = self.ring.defect(&value) {
             Err(Error::new(ErrorKind::Arithmetic, format!("{} {defect}", what())))
         } else if self.ring.bits(&value) > WEIGHT_BITS {
             Err(bounds::exceeded("a computed weight", WEIGHT_BITS, "bits"))
@@ -261,10 +263,11 @@ impl<R: Semiring> Arithmetic for WeightTable<R> {
         }
         let mut values: SmallVec<[R::Value; 4]> = weights.iter().map(|&weight| self.get(weight).into_owned()).collect();
         let factor = self.ring.take_common_factor(&mut values);
+        let checked = |value| self.handle(self.sound(value, || "a common factor".into()));
         if factor != self.one {
-            weights.iter_mut().zip(values).for_each(|(weight, value)| *weight = self.handle(Ok(value)));
+            weights.iter_mut().zip(values).for_each(|(weight, value)| *weight = checked(value));
         }
-        self.handle(Ok(factor))
+        checked(factor)
     }
 
     fn compare(&self, left: Coefficient, right: Coefficient) -> Ordering {

@@ -77,7 +77,8 @@ impl<'a> Writer<'a> {
         let mut describe = Some(describe);
         loop {
             while let Some(address) = probe.next_match() {
-                if store.node(Term(address)).is(shape, payload) {
+                let node = store.node(Term(address));
+                if node.is(shape, payload) || (shape.is_linked() && store.is_same_sum(node, payload)) {
                     return Term(address);
                 }
             }

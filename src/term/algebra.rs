@@ -161,7 +161,12 @@ impl Local {
                 }
                 let mut is_term = store.identities != Identities::Trivial;
                 self.pairs.clear();
-                for (coefficient, summand) in node.summands() {
+                let link = node.link();
+                if let Some(base) = link.filter(|link| link.base != Term::ZERO).map(|link| store.node(link.base)) {
+                    is_term &= base.is_term();
+                    self.pairs.extend((base.null() != Coefficient::ZERO).then_some((Coefficient::ONE, base.null())));
+                }
+                for (coefficient, summand) in link.map_or_else(|| node.summands(), |link| link.own()) {
                     is_term &= store.apart != Some(summand);
                     let summand = store.node(summand);
                     is_term &= summand.is_term() & !summand.is_sum();

@@ -174,9 +174,10 @@ impl Algebra<'_> {
         if let Some(union) = self.union(parts, |value| self.store.places(value.node())) {
             return self.sum_of(union).node();
         }
-        let mut summands = self.take_summands();
+        let (mut summands, mut base) = (self.take_summands(), Term::ZERO);
         for &(weight, value) in parts {
             let term = self.to_term(value);
+            let term = self.set_aside(&mut base, weight, Value::pure(term)).node();
             self.gather(&mut summands, weight, self.store.atoms(term));
         }
         if let Some(everything) = self.store.everything()
@@ -185,7 +186,7 @@ impl Algebra<'_> {
             self.local.summands = summands;
             return everything;
         }
-        self.collect(summands).node()
+        self.collect(summands, base).node()
     }
 
     fn nested_sum(&mut self, parts: &[(Coefficient, Value)]) -> Term {

@@ -29,11 +29,23 @@ impl Algebra<'_> {
         }) {
             return self.sum_of(union);
         }
-        let mut summands = self.take_summands();
+        let (mut summands, mut base) = (self.take_summands(), Term::ZERO);
         for &(weight, value) in parts {
+            let value = if value.is_spread() { self.set_aside(&mut base, weight, value) } else { value };
             self.gather(&mut summands, weight, self.store.summands(value));
         }
-        self.collect(summands)
+        self.collect(summands, base)
+    }
+
+    /// Keeps the largest of the large Boolean sums as `base`, and returns what is left to gather.
+    #[inline]
+    pub(super) fn set_aside(&self, base: &mut Term, weight: Coefficient, sum: Value) -> Value {
+        let count = |sum: Term| self.store.node(sum).link().map_or(0, |link| link.count());
+        if self.store.has_sets && weight == Coefficient::ONE && count(sum.node()) > count(*base) {
+            Value::spread(std::mem::replace(base, sum.node()))
+        } else {
+            sum
+        }
     }
 
     /// Turns each summand `s` into `change(toExp(s))`, and keeps its coefficient.
@@ -181,9 +193,15 @@ impl Algebra<'_> {
         }
     }
 
-    /// Collects like summands, drops those that vanish, and interns the rest.
+    /// Collects like summands, drops those that vanish, and interns the rest with the sum that was set aside.
     #[inline]
-    pub(super) fn collect(&mut self, mut summands: Vec<u64>) -> Value {
+    pub(super) fn collect(&mut self, mut summands: Vec<u64>, mut base: Term) -> Value {
+        let is_plain = |summands: &[u64]| summands.iter().all(|&summand| summand as u32 == Coefficient::ONE.0);
+        if base != Term::ZERO
+            && !(self.store.node(base).link().is_some_and(|link| link.can_bear(summands.len())) && is_plain(&summands))
+        {
+            self.gather(&mut summands, Coefficient::ONE, self.store.atoms(std::mem::replace(&mut base, Term::ZERO)));
+        }
         self.work += summands.len();
         summands.sort_unstable();
         let mut payload = std::mem::take(&mut self.local.payload);
@@ -208,20 +226,24 @@ impl Algebra<'_> {
             }
         }
         let value = match payload[..] {
+            _ if base != Term::ZERO => {
+                drop_coefficients(&mut payload);
+                let shape = self.store.extended_sum(&mut payload, base);
+                Value::spread(shape.map_or(base, |shape| self.intern_last(shape, &payload)))
+            }
             [] => Value::ZERO,
             _ if is_weighted => Value::spread(self.intern_last(Shape::new(Kind::WeightedSum, payload.len()), &payload)),
             [only, _] => Value(only),
             _ => {
-                let count = payload.len() / 2;
-                (1..count).for_each(|index| payload[index] = payload[2 * index]);
+                drop_coefficients(&mut payload);
                 let places = |mut union: Places, &summand| {
                     union |= self.store.place(Term(summand))?;
                     Some(union)
                 };
-                let may_be_set = self.store.has_sets && count <= PLACES;
-                match may_be_set.then(|| payload[..count].iter().try_fold(Places::default(), places)).flatten() {
+                let may_be_set = self.store.has_sets && payload.len() <= PLACES;
+                match may_be_set.then(|| payload.iter().try_fold(Places::default(), places)).flatten() {
                     Some(union) => self.sum_of(union),
-                    None => Value::spread(self.intern_last(Shape::new(Kind::Sum, count), &payload[..count])),
+                    None => Value::spread(self.intern_last(self.store.plain_sum(&mut payload), &payload)),
                 }
             }
         };
@@ -229,4 +251,12 @@ impl Algebra<'_> {
         self.local.summands = summands;
         value
     }
+}
+
+/// Leaves the summands of `[summand, coefficient…]`.
+#[inline]
+fn drop_coefficients(payload: &mut Vec<u32>) {
+    let count = payload.len() / 2;
+    (1..count).for_each(|index| payload[index] = payload[2 * index]);
+    payload.truncate(count);
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Algebra;
+use super::{Algebra, Direction};
 use crate::store::{self, Coefficient, FunctionId, Kind, Operands, Role, Term, Value};
 
 /// The outermost construct of a [`Term`]. When words are read from the right, it is that of the mirror image.
@@ -103,6 +103,11 @@ impl<'a> Algebra<'a> {
         self.order().sort(store, &mut summands, |&(_, summand)| summand);
         summands.iter_mut().for_each(|(_, summand)| *summand = self.to_term(Value::pure(*summand)));
         summands
+    }
+
+    /// The end from which words are read. From the right, every term is its expression's mirror image.
+    pub fn direction(&self) -> Direction {
+        self.store.direction
     }
 
     /// The name of a function, an operator or a group.

@@ -97,6 +97,12 @@ pub trait Semiring: Clone + Send + Sync + 'static {
         None
     }
 
+    /// The error behind a value that stands for a failed operation. It becomes the `source` of an
+    /// [`Error`](crate::Error), once a result depends on that value.
+    fn failure(&self, _value: &Self::Value) -> Option<Box<dyn std::error::Error + Send + Sync>> {
+        None
+    }
+
     /// The bits that the value takes. Growth reports and the memory cap use it.
     fn bits(&self, _value: &Self::Value) -> u64 {
         8 * size_of::<Self::Value>() as u64

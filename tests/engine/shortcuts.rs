@@ -1,16 +1,22 @@
 //! The engine takes shortcuts for the properties that a support declares. Without them it runs the plain equations.
 
+use std::collections::{BTreeSet, HashSet};
+
 use derivata::support::{
-    Algebra, Broken, Build, Coefficient, Det, FunctionId, GradComb, GradLin, LinComb, Maybe, MultiLin, Support, Term,
-    Value,
+    Algebra, Broken, Build, Coefficient, Det, FunctionId, GradComb, GradLin, LinComb, Maybe, MultiLin, Support,
+    SupportKind, Term, Value,
 };
 use derivata::weight::{Boolean, Integer};
 use derivata::{Automaton, Limits};
 
-use crate::json;
-use crate::oracle::{OPERATORS, Ring, trees};
+use rand::SeedableRng;
+use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
 
-struct Plain<S>(S);
+use crate::oracle::{OPERATORS, Ring, trees};
+use crate::{explored, json, under};
+
+pub(crate) struct Plain<S>(S);
 
 impl<S: Support> Support for Plain<S> {
     type Weights = S::Weights;
@@ -41,12 +47,13 @@ impl<S: Support> Support for Plain<S> {
     }
 }
 
+fn built<S: Support<Weights: Default>>(expression: &str, limits: &Limits) -> String {
+    let automaton = Automaton::<S>::new(&expression.parse().unwrap()).unwrap();
+    automaton.explore(limits).unwrap();
+    json(&automaton)
+}
+
 fn compare<S: Support<Weights: Default>>(ring: Ring) {
-    fn built<S: Support<Weights: Default>>(expression: &str, limits: &Limits) -> String {
-        let automaton = Automaton::<S>::new(&expression.parse().unwrap()).unwrap();
-        automaton.explore(limits).unwrap();
-        json(&automaton)
-    }
     let check = |expression: &str, limits: Limits| {
         assert!(built::<S>(expression, &limits) == built::<Plain<S>>(expression, &limits), "{expression}");
     };
@@ -73,4 +80,47 @@ fn shortcuts_give_the_same_automata() {
     compare::<Det<Boolean>>(Ring::Bool);
     compare::<Det<Integer>>(Ring::Int);
     compare::<Broken<Boolean>>(Ring::Bool);
+}
+
+fn random_words(count: usize, length: usize, letters: &[char], seed: u64) -> Vec<String> {
+    let mut random = StdRng::seed_from_u64(seed);
+    (0..count).map(|_| (0..length).map(|_| letters.choose(&mut random).unwrap()).collect()).collect()
+}
+
+/// A state of the search for some words is the set of the rests of those that have begun.
+#[test]
+fn large_sums_that_share_their_summands_stay_one_state_each() {
+    for (count, length) in [(70, 9), (140, 9), (300, 11), (700, 10)] {
+        let words = random_words(count, length, &['a', 'b'], count as u64);
+        let (mut states, mut seen, mut next) = (vec![BTreeSet::<&str>::new()], HashSet::from([BTreeSet::new()]), 0);
+        while let Some(state) = states.get(next).cloned() {
+            for letter in ['a', 'b'] {
+                let rests = state.iter().copied().chain(words.iter().map(String::as_str));
+                let target: BTreeSet<&str> = rests.filter_map(|rest| rest.strip_prefix(letter)).collect();
+                states.extend(seen.insert(target.clone()).then_some(target));
+            }
+            next += 1;
+        }
+        let expression = format!("(a+b)*.({})", words.join("+"));
+        for (support, threads) in [(SupportKind::Maybe, 1), (SupportKind::Maybe, 4), (SupportKind::Det, 2)] {
+            let snapshot = explored(&under(support), &expression, Limits::new().threads(threads)).snapshot();
+            let accepting = snapshot.states().map(|state| state.final_weight().unwrap().to_string() == "true");
+            assert!(accepting.eq(states.iter().map(|state| state.contains(""))), "{count} words under {support}");
+        }
+    }
+}
+
+#[test]
+fn large_sums_give_the_same_automata() {
+    let sum = |seed| random_words(200, 8, &['a', 'b'], seed).join("+");
+    let (first, second) = (sum(1), sum(2));
+    for expression in [
+        format!("(a+b)*.({first})+(a*.b)*.({second}).a"),
+        format!("(a.({first})+a.({second})+b)*"),
+        format!("((a+b)*.({first}))&Not((a+b)*.({second}))"),
+    ] {
+        let limits = Limits::new().max_states(60);
+        assert!(built::<Maybe>(&expression, &limits) == built::<Plain<Maybe>>(&expression, &limits));
+        assert!(built::<Det<Boolean>>(&expression, &limits) == built::<Plain<Det<Boolean>>>(&expression, &limits));
+    }
 }

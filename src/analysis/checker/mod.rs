@@ -12,7 +12,7 @@ use series::{Definition, Series};
 use tree::{Symbol, Tree};
 
 use crate::base::error::{ErrorKind, Result};
-use crate::base::limits::Limits;
+use crate::base::limits::{Cancel, Limits};
 use crate::explore::AnyAutomaton;
 use crate::operator::Operator;
 use crate::options::{AnySupport, Options};
@@ -51,6 +51,7 @@ pub struct Checker {
     size: usize,
     count: usize,
     seed: u64,
+    limits: Limits,
 }
 
 /// An expression on which a [`Checker`] found a fault. No part of it can be cut without losing the fault.
@@ -83,7 +84,15 @@ impl Checker {
     pub fn new(options: &Options) -> Self {
         let alphabet = String::from_iter(LETTERS).parse().ok();
         let options = options.clone().syntax(Syntax::Monadic).alphabet(alphabet);
-        Checker { options, symbols: Symbol::rational(), definitions: Vec::new(), size: 12, count: 400, seed: 0 }
+        Checker {
+            options,
+            symbols: Symbol::rational(),
+            definitions: Vec::new(),
+            size: 12,
+            count: 400,
+            seed: 0,
+            limits: Limits::new().threads(1),
+        }
     }
 
     /// Also draws these weights, on the left and on the right.
@@ -122,6 +131,11 @@ impl Checker {
         Checker { seed, ..self }
     }
 
+    /// Ends the run with an error once `cancel` is switched.
+    pub fn cancel(self, cancel: &Cancel) -> Self {
+        Checker { limits: self.limits.cancel(cancel), ..self }
+    }
+
     /// A counterexample, if there is one. Smaller expressions are drawn first. It fails if the options refuse a weight
     /// or a function.
     pub fn run(&self) -> Result<Option<Counterexample>> {
@@ -154,7 +168,7 @@ impl Checker {
     }
 
     fn fault(&self, tree: &Tree) -> Result<Option<Counterexample>> {
-        let (expr, limits): (Expr, _) = (tree.to_string().parse()?, Limits::new().threads(1));
+        let (expr, limits): (Expr, _) = (tree.to_string().parse()?, self.limits.clone());
         let build = |options: &Options, support: AnySupport| {
             options.engine_of(vec![expr.clone()], support, &limits).map(AnyAutomaton::new)
         };
@@ -172,6 +186,7 @@ impl Checker {
             let Ok(expected) = series.weight(&word)? else { continue };
             let derived = automaton.derive(&word, &limits).map(|derivative| derivative.weight().clone());
             for found in [automaton.weight(&word), derived] {
+                limits.watch().check(0)?;
                 if !found.as_ref().is_ok_and(|found| agree(found, &expected)) {
                     let found = found.map_or_else(|error| format!("({error})"), |weight| weight.to_string());
                     return Ok(fault(Some(word), expected.to_string(), found));
