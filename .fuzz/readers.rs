@@ -25,9 +25,12 @@ fn read(choice: u8, bytes: &[u8]) -> derivata::Result<()> {
             assert_eq!(printed.parse::<Expr>().expect("what is printed parses").to_string(), printed);
             explore(&options.support(SupportKind::ALL[usize::from(choice / 6) % SupportKind::ALL.len()]), &text)
         }
-        1 => explore(&options.syntax(Syntax::Regex), &text),
+        1 => explore(&options.syntax(Syntax::ALL[usize::from(choice / 6) % Syntax::ALL.len()]), &text),
         2 => explore(&options.function(Function::define(&format!("F(x,y)={text}"))?), "F(a*.a*,[-1/2]*>a)"),
-        3 => explore(&options.alphabet(text.parse::<Alphabet>()?), "Not(∅)"),
+        3 => {
+            let (letters, expression) = text.split_once('\n').unwrap_or((&text, "Not(∅)"));
+            explore(&options.alphabet(letters.parse::<Alphabet>()?), expression)
+        }
         4 => options.automaton("Not(a.'id'.é)")?.weight(&text).map(drop),
         _ => {
             let file = tempfile::NamedTempFile::new()?;

@@ -233,7 +233,10 @@ impl Alphabet {
             ErrorKind::Alphabet,
             format!("the letter `{}` is outside the alphabet {{{letters}}}", clip(name, 40).escape_debug()),
         )
-        .with_help("add it to --alphabet, or leave that option out")
+        .with_help(match name {
+            "λ" => "the empty word is written 1 or ε; for the letter, add it to --alphabet",
+            _ => "add it to --alphabet, or leave that option out",
+        })
     }
 }
 

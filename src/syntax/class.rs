@@ -1,5 +1,6 @@
 //! Sets of characters, and how they print.
 
+mod cutting;
 mod partition;
 mod short;
 
@@ -7,7 +8,7 @@ use std::sync::LazyLock;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-pub(super) use partition::{Partition, partition};
+pub(super) use cutting::Cutting;
 pub(super) use short::short_name;
 
 /// Sorted ranges that neither overlap nor touch.
@@ -69,6 +70,16 @@ pub(super) fn ranges_of(class: &ClassUnicode) -> Box<Ranges> {
 
 pub(super) fn contains(ranges: &Ranges, c: char) -> bool {
     ranges.get(ranges.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
+}
+
+/// The characters of each letter, from all their ranges.
+pub(super) fn parts(ranges: Vec<(char, char, u32)>) -> Vec<Vec<(char, char)>> {
+    let mut parts = Vec::new();
+    for (first, last, letter) in ranges {
+        parts.resize(parts.len().max(letter as usize + 1), Vec::new());
+        parts[letter as usize].push((first, last));
+    }
+    parts
 }
 
 fn class_of(ranges: impl IntoIterator<Item = (char, char)>) -> ClassUnicode {

@@ -1,12 +1,13 @@
 //! Parses the monadic syntax by operator precedence, on explicit stacks.
 
+mod chains;
+mod missing;
 mod slips;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::lexer::{Lexer, Meet, Token, Transcript};
-use super::warnings::TRY_REGEX;
 use super::{Alphabet, Expr, ExprBuilder, Node, NodeId, Syntax};
 use crate::base::bounds::{self, NESTING, SYMBOLS};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -21,8 +22,6 @@ enum Chain {
     Sum,
     Implies,
 }
-
-const CHAINS: [Chain; 4] = [Chain::Product, Chain::Meet, Chain::Sum, Chain::Implies];
 
 enum Opener<'a> {
     Start,
@@ -101,7 +100,7 @@ pub(super) fn parse(text: &Arc<str>, alphabet: Option<&Alphabet>, functions: &[&
 impl<'a> Parser<'a> {
     fn run(&mut self, watch: &Watch) -> Result<Slips> {
         let (mut has_operand, mut previous, mut slips) = (false, 0..0, Slips::default());
-        let mut tokens = 0u16;
+        let mut tokens = 0u8;
         loop {
             let token = self.lexer.next(has_operand || self.trailing_weights > 0)?;
             if self.trailing_weights > 0 && !matches!(token, Token::AngledWeight(_)) {
@@ -214,49 +213,6 @@ impl<'a> Parser<'a> {
         Ok(false)
     }
 
-    /// Goes on with the chain at the level of `&`, which may have only one kind of operator.
-    fn meet(&mut self, meet: Meet) -> Result<()> {
-        let starts = self.group.chain_starts;
-        let is_in_sum = starts[Chain::Sum as usize] < starts[Chain::Meet as usize];
-        if self.group.meet.replace(meet).is_some_and(|other| other != meet) || (meet == Meet::Difference && is_in_sum) {
-            return Err(self.unclear_order());
-        }
-        self.reduce(Chain::Product)
-    }
-
-    fn unclear_order(&self) -> Error {
-        self.lexer
-            .error("this operator and the one before it could apply in either order")
-            .with_help("put parentheses around the one that comes first, as in (a:b)&c")
-    }
-
-    /// Replaces the operands from `first` on by their chain at the level of `&`.
-    fn fold_meet(&mut self, first: usize) -> Result<()> {
-        let span = self.starts[first]..self.end;
-        let name = match self.group.meet {
-            Some(Meet::Shuffle) => "Shuffle",
-            Some(Meet::Infiltrate) => "Infiltrate",
-            Some(Meet::Difference) => {
-                for index in first + 1..self.operands.len() {
-                    let complement = Node::Call("Not".into(), [self.operands[index]].into());
-                    self.operands[index] = self.builder.add(complement, self.starts[index]..self.end)?;
-                }
-                "And"
-            }
-            Some(Meet::And) | None => "And",
-        };
-        // Only `And` takes a whole chain. The others group to the left.
-        let last = self.operands.len() - 1;
-        if name != "And" {
-            for index in first + 1..last {
-                let pair = Node::Call(name.into(), [self.operands[first], self.operands[index]].into());
-                self.operands[first] = self.builder.add(pair, span.clone())?;
-            }
-            self.operands.drain(first + 1..last);
-        }
-        self.fold(first, |parts| Node::Call(name.into(), parts.into()))
-    }
-
     fn any_of(&mut self, names: &[impl AsRef<str>]) -> Result<NodeId> {
         let span = self.lexer.span();
         self.class_letters += names.len() as u64;
@@ -322,24 +278,6 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Ends the current chains up to `loosest`.
-    fn reduce(&mut self, loosest: Chain) -> Result<()> {
-        for chain in CHAINS.into_iter().take_while(|&chain| chain <= loosest) {
-            let first = self.group.chain_starts[chain as usize];
-            while self.operands.len() > first + 1 {
-                match chain {
-                    Chain::Product => self.fold(first, |factors| Node::Product(factors.into())),
-                    Chain::Meet => self.fold_meet(first),
-                    Chain::Sum => self.fold(first, |summands| Node::Sum(summands.into())),
-                    Chain::Implies => self.fold(self.operands.len() - 2, |pair| Node::Call("Impl".into(), pair.into())),
-                }?;
-            }
-        }
-        self.group.meet.take_if(|_| loosest >= Chain::Meet);
-        self.group.chain_starts[..=loosest as usize].fill(self.operands.len());
-        Ok(())
-    }
-
     fn open(&mut self, opener: Opener<'a>) -> Result<bool> {
         self.check_nesting(self.outer.len())?;
         let group = Group::new(opener, self.lexer.span(), self.operands.len(), self.prefixes.len());
@@ -389,33 +327,5 @@ impl<'a> Parser<'a> {
         }
         self.apply_prefixes(true)?;
         self.reduce(Chain::Implies)
-    }
-
-    fn missing_operand(&self, token: &Token<'_>, previous: Range<usize>) -> Error {
-        let (before, found) = (&self.text[previous.clone()], &self.text[self.lexer.span()]);
-        let at_previous = |message: String| Error::new(ErrorKind::Syntax, message).at(self.text, previous);
-        match (before, token) {
-            ("", Token::End) if !self.text.trim().is_empty() => self
-                .lexer
-                .error("the expression has only comments and spacing")
-                .with_help("the empty word is written 1, and the letter # as '#'"),
-            ("", Token::End) => Error::new(ErrorKind::Syntax, "the expression is empty")
-                .with_help("the empty word is written 1, and the empty series 0"),
-            (".", Token::Star | Token::Plus | Token::Repeat(..) | Token::Dot) | ("" | "(", Token::Dot) => self
-                .lexer
-                .error("`.` is the product, and needs an expression on each side")
-                .with_help(format!("any letter is Σ, with --alphabet, and any word is Not(0); {TRY_REGEX}")),
-            ("|", Token::Plus) => {
-                at_previous("`||` is not an operator".into()).with_help("a sum is E+F, and a shuffle E:F")
-            }
-            ("+", _) => at_previous("`+` is the sum, and needs an expression on its right".into())
-                .with_help(format!("one or more is E{{1,}}; {TRY_REGEX}")),
-            (_, Token::End) => at_previous(format!("an expression is missing after `{before}`"))
-                .with_help("add one; the empty word is written 1"),
-            _ => self.lexer.error(format!("an expression is missing before `{found}`")).with_help(match token {
-                Token::Close | Token::CloseSet | Token::Comma => "add one; the empty word is written 1".into(),
-                _ => format!("add one; {TRY_REGEX}"),
-            }),
-        }
     }
 }

@@ -9,7 +9,7 @@ use super::Letter;
 use crate::base::bounds::{self, LETTERS};
 use crate::base::error::Result;
 use crate::base::limits::Watch;
-use crate::syntax::class::{self, Partition, Ranges};
+use crate::syntax::class::{self, Cutting, Ranges};
 use crate::syntax::{Expr, Node, NodeId, Syntax};
 
 /// The classes that views name. Finding the letters of each takes a pass over the alphabet.
@@ -17,9 +17,7 @@ const LABELLED: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Classes {
-    partition: Partition,
-    /// The first character of each letter, and whether it is the only one.
-    firsts: Vec<(char, bool)>,
+    cutting: Cutting,
     pub(super) exprs: Vec<Expr>,
     parts: OnceLock<Vec<Vec<(char, char)>>>,
     /// The first written classes, by their letters.
@@ -47,17 +45,8 @@ impl Classes {
             return Err(bounds::exceeded("the alphabet", LETTERS, "letters"));
         }
         classes.extend(singles.iter().map(|single| &single[..]));
-        let partition = Partition::of(&classes, watch)?;
-        let mut firsts: Vec<(char, bool)> = Vec::with_capacity(partition.len());
-        for (first, last, letter) in partition.ranges() {
-            match firsts.get_mut(letter as usize) {
-                Some((_, is_alone)) => *is_alone = false,
-                None => firsts.push((first, first == last)),
-            }
-        }
         Ok(Classes {
-            partition,
-            firsts,
+            cutting: Cutting::of(&classes, watch)?,
             exprs: exprs.to_vec(),
             parts: OnceLock::new(),
             written_labels: OnceLock::new(),
@@ -66,25 +55,25 @@ impl Classes {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.firsts.len()
+        self.cutting.firsts.len()
     }
 
     /// The characters of each letter.
     pub(super) fn parts(&self) -> &[Vec<(char, char)>] {
-        self.parts.get_or_init(|| self.partition.parts())
+        self.parts.get_or_init(|| class::parts(self.ranges()))
     }
 
-    pub(super) fn ranges(&self) -> impl Iterator<Item = (char, char, Letter)> {
-        self.partition.ranges()
+    pub(super) fn ranges(&self) -> Vec<(char, char, Letter)> {
+        self.cutting.ranges()
     }
 
     pub(super) fn letter_of(&self, c: char) -> Option<Letter> {
-        self.partition.part_of(c)
+        self.cutting.letter_of(c)
     }
 
     /// The letter that is `c` and nothing else.
     pub(super) fn alone(&self, c: char) -> Option<Letter> {
-        self.letter_of(c).filter(|&letter| self.firsts[letter as usize].1)
+        self.letter_of(c).filter(|&letter| self.cutting.firsts[letter as usize].1)
     }
 
     /// A character of the letter that is easy to read and type.
@@ -100,11 +89,12 @@ impl Classes {
     /// The letters of a written class, in order. It walks the shorter of the two lists.
     pub(super) fn letters_in(&self, ranges: &Ranges) -> Vec<Letter> {
         if ranges.len() > self.len() {
-            let letters = (0..).zip(&self.firsts);
+            let letters = (0..).zip(&self.cutting.firsts);
             return letters.filter(|(_, first)| class::contains(ranges, first.0)).map(|(letter, _)| letter).collect();
         }
         let letters_between = |&(low, high): &(char, char)| {
-            self.firsts.partition_point(|first| first.0 < low)..self.firsts.partition_point(|first| first.0 <= high)
+            self.cutting.firsts.partition_point(|first| first.0 < low)
+                ..self.cutting.firsts.partition_point(|first| first.0 <= high)
         };
         ranges.iter().flat_map(letters_between).map(|letter| letter as Letter).collect()
     }

@@ -4,8 +4,8 @@ use super::spellings;
 use crate::base::text::nearest;
 use crate::syntax::warnings::TRY_REGEX;
 
-pub(super) const DIFFERENCE: &str = "the difference of two languages is E&Not(F), or E∖F";
-pub(super) const NAME_DIGITS: &str = "if digits are letters, name them with --alphabet";
+const DIFFERENCE: &str = "the difference of two languages is E&Not(F), or E∖F";
+const NAME_DIGITS: &str = "if digits are letters, name them with --alphabet";
 
 /// The hint for `c`, which `follows_operand` or stands where one should start. `rest` comes after it.
 pub(super) fn for_sign(c: char, follows_operand: bool, rest: &str) -> String {
@@ -59,6 +59,7 @@ pub(super) fn for_escape(name: &str, follows_operand: bool) -> String {
         "iff" | "leftrightarrow" | "Leftrightarrow" => for_sign('↔', true, ""),
         "bar" | "overline" => "a complement is written Not(E) or \\overline{E}".into(),
         "sum" | "bigcup" | "prod" => "write the terms out; any one letter of the alphabet is Σ".into(),
+        "\\" => "write one backslash, as in \\epsilon".into(),
         "k" => "a back-reference is written \\k<name>".into(),
         _ if name.starts_with(|c: char| c.is_ascii_digit()) => {
             format!("a back-reference is written \\k<name>; {TRY_REGEX}")

@@ -1,5 +1,8 @@
 //! The tables of other spellings: LaTeX's commands, and the signs of typeset mathematics.
 
+use std::sync::LazyLock;
+
+use ahash::AHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::base::text::upright;
@@ -17,6 +20,7 @@ pub(super) fn function(name: &str) -> Option<&'static str> {
 }
 
 /// What a command of LaTeX does.
+#[derive(Clone, Copy)]
 pub(super) enum Command {
     Sign(&'static str),
     /// Its argument is read as if it stood alone.
@@ -65,23 +69,24 @@ const GREEK: &str = "alpha α beta β gamma γ delta δ zeta ζ eta η theta θ 
     varSigma Σ Phi Φ Psi Ψ Omega Ω";
 
 const FONTS: &str = "mathrm mathtt mathsf mathit mathbf mathbb mathbbm mathds mathcal mathnormal boldsymbol bm text textrm \
-    texttt textsf textit textbf mbox operatorname mathop mathbin mathord ensuremath rm tt sf bf it";
+    texttt textsf textit textbf mbox operatorname mathop mathbin mathord ensuremath underline rm tt sf bf it";
+
+static COMMANDS: LazyLock<AHashMap<&str, Command>> = LazyLock::new(|| {
+    let signs = SIGNS.into_iter().map(|(sign, names)| (names, Command::Sign(sign)));
+    let others =
+        [(FONTS, Command::Font), ("overline", Command::Overline), ("frac tfrac dfrac nicefrac", Command::Fraction)];
+    let listed = signs.chain(others).flat_map(|(names, command)| names.split(' ').map(move |name| (name, command)));
+    let greek = GREEK.split(' ').step_by(2).zip(GREEK.split(' ').skip(1).step_by(2).map(Command::Sign));
+    listed.chain(greek).chain([(" ", Command::Sign(" "))]).collect()
+});
 
 pub(super) fn command(name: &str) -> Option<Command> {
-    let lists = |names: &str| names.split(' ').any(|known| known == name);
-    let greek = || GREEK.split(' ').skip_while(|&known| known != name).nth(1).filter(|_| name.is_ascii());
-    match name {
-        " " => Some(Command::Sign(" ")),
-        "overline" => Some(Command::Overline),
-        "frac" | "tfrac" | "dfrac" | "nicefrac" => Some(Command::Fraction),
-        _ if lists(FONTS) => Some(Command::Font),
-        _ => SIGNS.iter().find(|(_, names)| lists(names)).map(|&(sign, _)| sign).or_else(greek).map(Command::Sign),
-    }
+    COMMANDS.get(name).copied()
 }
 
 /// Every command's name, to suggest one for a misspelling.
 pub(super) fn commands() -> impl Iterator<Item = &'static str> {
-    SIGNS.iter().flat_map(|(_, names)| names.split(' ')).chain(GREEK.split(' ').step_by(2)).chain(FONTS.split(' '))
+    COMMANDS.keys().copied()
 }
 
 /// The sign that a superscript raises.

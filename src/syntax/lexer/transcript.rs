@@ -83,6 +83,7 @@ impl Writer<'_> {
                 }
                 '#' if !self.names(c) => self.copy(rest.find(['\n', '\r']).unwrap_or(rest.len())),
                 '\\' => self.command(&rest[1..]),
+                '~' if formula.start > 0 => self.replace(1, " "),
                 '}' => self.close_brace(&rest[1..]),
                 _ if c.is_ascii() => {
                     self.braces.extend((c == '{').then_some(Brace::Plain));
@@ -141,6 +142,8 @@ impl Writer<'_> {
         match (spellings::command(name), argument) {
             // Between two operands it could be the difference of sets.
             (Some(Command::Sign(_)), _) if name == " " && self.is_between_operands(after) => self.copy(1),
+            // Before a name it is a backslash that a shell or a string left doubled.
+            _ if name == "\\" && after.starts_with(|c| !is_blank(c)) => self.copy(2),
             (Some(Command::Sign(sign)), _) => self.replace(up_to(after), sign),
             (Some(Command::Font), Some(inside)) => {
                 self.braces.push(Brace::Font);
@@ -167,10 +170,10 @@ impl Writer<'_> {
     }
 
     fn is_between_operands(&self, after: &str) -> bool {
-        let (before, after) = (self.text.trim_end(), after.trim_start());
+        let (before, after) = (self.text.chars().rev().take(80).find(|&c| !is_blank(c)), after.trim_start());
         let is_sign_next =
             after.is_empty() || after.starts_with(['+', '|', '&', '.', ')', ',']) || after.starts_with(r"\c");
-        !(before.is_empty() || before.ends_with(['+', '|', '&', '.', '(', ',', '⊙', SET]) || is_sign_next)
+        before.is_some_and(|c| !matches!(c, '+' | '|' | '&' | '.' | '(' | ',' | '⊙' | SET)) && !is_sign_next
     }
 
     fn close_brace(&mut self, after: &str) {

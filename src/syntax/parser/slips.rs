@@ -7,10 +7,11 @@ use crate::syntax::lexer::{Lexer, Token};
 type Place = Option<Range<usize>>;
 
 /// Letters that books use for something else, their script, and what to write instead.
-const LOOKALIKES: [(&str, Range<char>, &str); 7] = [
+const LOOKALIKES: [(&str, Range<char>, &str); 8] = [
     ("λ", 'Ͱ'..'Ѐ', "for the empty word, write 1 or ε"),
     ("φϕ", 'Ͱ'..'Ѐ', "for the empty series, write 0 or ∅"),
     ("ɛ", 'ɐ'..'ʰ', "for the empty word, write 1 or ε"),
+    ("ǫ", 'à'..'ɐ', "for the empty word, write 1 or ε"),
     ("є", 'Ѐ'..'Ԁ', "for the empty word, write 1 or ε"),
     ("ш", 'Ѐ'..'Ԁ', "for the shuffle, write E:F"),
     ("ø", 'à'..'ɐ', "for the empty series, write 0 or ∅"),
@@ -64,6 +65,7 @@ impl Slips {
             }
             Token::Plus if lexer.taken() == "|" => self.has_bar = true,
             Token::Plus if self.plus.is_none() && lexer.written() == "+" => self.plus = Some(lexer.span()),
+            Token::AnyWord(_) | Token::Reference(_) => self.has_letter = true,
             Token::OpenSet => self.is_handwritten = true,
             Token::Star | Token::Repeat(..) => self.is_handwritten |= lexer.taken().len() > 1,
             _ => {}
@@ -78,13 +80,16 @@ impl Slips {
         if has_alphabet {
             return;
         }
-        let has_only_digits = !self.has_letter && (self.is_handwritten || self.has_bar);
+        // `(0+1)*`, spelled just so, is also a term that Derivata prints.
+        let text = lexer.text();
+        let is_handwritten = self.is_handwritten || self.has_bar || text.trim().contains(' ');
+        let has_only_digits = !self.has_letter && is_handwritten && text.contains('0') && text.contains('1');
         if let Some(digit) = self.digit.filter(|_| self.has_digit_word || self.has_digit_letter || has_only_digits) {
             let reading = "is read as a constant: 0 is the empty series, and 1 the empty word";
             lexer.warnings.add(digit, reading, "for words of digits, use --alphabet 01");
         }
         if let Some((span, letter, row)) = self.lookalike {
-            let ((_, script, fix), text) = (&LOOKALIKES[row], lexer.text());
+            let (_, script, fix) = &LOOKALIKES[row];
             let is_in_word = letter == 'ø'
                 && text.chars().zip(text.chars().skip(1)).any(|(left, right)| {
                     (left == letter && right.is_alphabetic()) || (right == letter && left.is_alphabetic())

@@ -4,20 +4,21 @@
 //! the next, and a piece near an anchor is split by the place where it ends. Each match keeps exactly one way
 //! through, so weights stay what they were.
 
+mod kinds;
+
 use std::ops::Range;
 use std::rc::Rc;
 
 use ahash::AHashMap;
 use regex_syntax::hir::Look;
 
+use super::slips::NO_ANCHOR;
 use super::tree::{Id, Piece, Tree};
 use crate::base::bounds::{self, ANCHOR_NESTING, ANCHOR_REPEAT, SYMBOLS};
 use crate::base::error::Result;
 use crate::base::limits::Watch;
 use crate::syntax::class;
 use crate::syntax::warnings::Warnings;
-
-mod kinds;
 
 use kinds::{EDGE, Kinds, Place};
 
@@ -26,20 +27,17 @@ type Ways = Vec<(Place, Id)>;
 
 /// The root of a pattern with the same matches, and no anchor.
 pub(super) fn resolve(tree: &mut Tree<'_>, root: Id, warnings: &mut Warnings<'_>, watch: &Watch) -> Result<Id> {
-    let anchors = |tree: &Tree<'_>| -> Vec<(Id, Look)> {
-        (0..=root).filter_map(|id| if let Piece::Anchor(look) = tree[id] { Some((id, look)) } else { None }).collect()
-    };
     drop_outer_anchors(tree, root);
-    let anchors = anchors(tree);
+    let anchor = |id: Id| if let Piece::Anchor(look) = tree[id] { Some((id, look)) } else { None };
+    let anchors: Vec<(Id, Look)> = (0..=root).filter_map(anchor).collect();
     let Some(&(first, _)) = anchors.first() else { return Ok(root) };
-    let kinds = Kinds::told_apart_by(anchors.iter().map(|&(_, look)| look));
+    let kinds = Kinds::told_apart_by(anchors.iter().map(|&(_, look)| look), watch)?;
     let empty = tree.add(Piece::Empty, 0..0);
     let mut splitter = Splitter { tree, kinds, watch, empty, facts: Vec::new(), known: AHashMap::new(), depth: 0 };
     let ways = splitter.ways(root, Place::START, false)?;
     let whole: Vec<Id> = ways.iter().filter(|(place, _)| place.allows(EDGE)).map(|&(_, id)| id).collect();
     if whole.is_empty() {
-        let fix = "a pattern matches whole words; write \\^ and \\$ for the characters, and a power as E{2}";
-        warnings.add(tree.span(first), "is an anchor, and with its anchors the pattern matches no word", fix);
+        warnings.add(tree.span(first), "is an anchor, and with its anchors the pattern matches no word", NO_ANCHOR);
         return Ok(tree.add(Piece::Set([].into()), tree.span(root)));
     }
     Ok(tree.join(whole, tree.span(root), Piece::Choice))

@@ -87,23 +87,47 @@ pub(super) fn spelled(c: char) -> String {
 
 /// The bytes of the class that opens `text` if classes nest, as in the `regex` crate, and the depth of that.
 pub(super) fn nested_extent(text: &str, is_verbose: bool) -> (Option<usize>, usize) {
-    let (mut depth, mut deepest) = (0, 0);
-    // A `]` right after `[` or `[^` is a member.
-    let (mut is_first, mut may_negate) = (false, false);
-    let mut chars = text.char_indices();
+    /// What came last. It decides whether a bracket is a member.
+    #[derive(Clone, Copy, PartialEq)]
+    enum Last {
+        Opening,
+        Negation,
+        /// A member that may start a range.
+        Member,
+        /// The dash of a range.
+        Dash,
+        /// A `]` or the dashes that open a class, none of which starts a range.
+        Lead,
+        Other,
+    }
+    let (mut depth, mut deepest, mut last) = (0, 0, Last::Other);
+    let mut chars = text.char_indices().peekable();
     while let Some((place, c)) = chars.next() {
-        match c {
+        let is_first = matches!(last, Last::Opening | Last::Negation);
+        last = match c {
             _ if is_verbose && c.is_whitespace() => continue,
             '#' if is_verbose => {
                 chars.find(|&(_, c)| c == '\n');
                 continue;
             }
-            '\\' => drop(chars.next()),
-            '[' => depth += 1,
-            ']' if !is_first => depth -= 1,
-            _ => {}
-        }
-        (is_first, may_negate) = (c == '[' || (c == '^' && may_negate), c == '[');
+            '^' if last == Last::Opening => Last::Negation,
+            ']' | '-' if is_first => Last::Lead,
+            '-' if last == Last::Lead => Last::Lead,
+            '-' | '&' | '~' if last != Last::Dash && chars.next_if(|next| next.1 == c).is_some() => Last::Other,
+            '-' if last == Last::Member => Last::Dash,
+            '[' if last != Last::Dash => {
+                depth += 1;
+                Last::Opening
+            }
+            ']' => {
+                depth -= 1;
+                Last::Other
+            }
+            _ => {
+                chars.next_if(|_| c == '\\');
+                if last == Last::Dash { Last::Other } else { Last::Member }
+            }
+        };
         deepest = deepest.max(depth);
         if depth == 0 {
             return (Some(place + 1), deepest);

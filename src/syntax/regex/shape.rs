@@ -51,6 +51,8 @@ struct Reader<'a, 'b> {
     level: Level,
     outer: Vec<Level>,
     sets: AHashMap<(&'a str, Flags), Id>,
+    /// The ranges of all those sets.
+    ranges: usize,
     /// Each reference with the name or number that it gives. The group may come later.
     references: Vec<(Id, String)>,
 }
@@ -75,6 +77,7 @@ pub(super) fn read<'a>(
         level: Level::default(),
         outer: Vec::new(),
         sets: AHashMap::new(),
+        ranges: 0,
         references: Vec::new(),
     };
     let root = reader.run()?;
@@ -190,6 +193,9 @@ impl<'a> Reader<'a, '_> {
         if matches!(self.tree[inner], Piece::Not(_)) && self.tree.span(inner).start == start {
             self.warnings.add(self.span(), "repeats the complement", "write ~(E*) or (~E)* to say which is meant");
         }
+        if matches!(self.tree[inner], Piece::Anchor(_)) && self.text[start..].starts_with(['^', '$']) {
+            self.warnings.add(start..self.position, "repeats an anchor", slips::NO_ANCHOR);
+        }
         // A lazy repeat matches the same whole words.
         if !self.eat("?") && self.rest().starts_with('+') {
             let fix = "no match has priority here, so leave out the `+` of a possessive repeat, or write (?:E*)+";
@@ -245,6 +251,7 @@ impl<'a> Reader<'a, '_> {
         }
         self.level.last_start = None;
         let chain = take(&mut self.level.chain);
+        slips::in_chain(&self.tree, &chain, self.warnings);
         let chain = self.join(chain, 0, Piece::Chain);
         self.level.part_starts[0] = self.position;
         Ok(chain)

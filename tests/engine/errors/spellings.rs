@@ -54,7 +54,9 @@ fn latex_and_typeset_mathematics() {
             ("Rev(a)", &["a^R", r"a^{\mathsf{T}}", "aᵀ", "a^t"]),
             ("a&b", &["a∩b", r"a \wedge b", "a&&b"]),
             ("a->b", &[r"a \Rightarrow b", "a⇒b"]),
-            ("a+b", &["a Or b"]),
+            ("a+b", &["a Or b", r"$a~\cup~b$"]),
+            ("[-inf]*>a", &["<-inf>a", "-inf⊙a"]),
+            ("[-∞]*>a", &[r"-\infty \odot a", "⟨−∞⟩a"]),
             ("Max(a,b)", &[r"\max(a,b)", r"\operatorname{max}\left(a,b\right)", "𝙼𝚊𝚡(𝑎,𝑏)"]),
             ("[2]*>a", &["⟨2⟩a", r"\langle 2 \rangle a", r"2 \odot a"]),
             ("[1/2]*>a", &[r"\frac{1}{2} \odot a", "½⊙a", "[½]*>a"]),
@@ -101,6 +103,7 @@ fn each_refusal_has_the_hint_that_fits() {
         ("a⁻¹", "inverse"),
         (r"a\cdto b", r"`\cdot`"),
         (r"a+\epsilom", r"`\epsilon`"),
+        (r"a+\\epsilon", "one backslash"),
         ("E = ab", "capital"),
         ("e = ab", "without a name"),
         ("a.*b", "any letter"),
@@ -123,4 +126,26 @@ fn each_refusal_has_the_hint_that_fits() {
 #[test]
 fn a_place_counts_in_the_text_as_it_was_written() {
     assert_eq!(read(r"\mathtt{𝑎}² \cup \cup b", "").unwrap_err().span(), Some(17..21));
+}
+
+#[test]
+fn scrambled_spellings_are_read_back_or_refused_with_their_place() {
+    use rand::seq::IndexedRandom;
+    use rand::{RngExt, SeedableRng};
+
+    let pieces = r"a a b 𝑎 𝙼 A Σ λ id 0 1 2 ( ) { } } [ ] ^ * + , . : & ∖ ~ ! $ # _ ' ’ \ \{ \} \( \) \, \cup \left \mathrm{ \frac{ \overline{ \odot \epsilon ⟨ ⟩ <2> ² ⁺ ½ ᵗ {c} (?<x> \k<x> Max( @sigmaS";
+    let pieces: Vec<&str> = pieces.split(' ').chain([" ", "\n", "\u{301}"]).collect();
+    let (mut random, mut accepted) = (rand::rngs::StdRng::seed_from_u64(6), 0);
+    for alphabet in ["", "a,b,A,id,#,1,:"].into_iter().cycle().take(100_000) {
+        let text: String = (0..random.random_range(1..8)).map(|_| *pieces.choose(&mut random).unwrap()).collect();
+        match read(&text, alphabet) {
+            Ok(expr) => {
+                assert_eq!(read(&expr.to_string(), "").unwrap().to_string(), expr.to_string(), "{text}");
+                accepted += 1;
+            }
+            Err(_) if text.trim().is_empty() => {}
+            Err(error) => assert!(error.span().is_some() && error.report().contains('^'), "{text}: {error}"),
+        }
+    }
+    assert!(accepted > 5000);
 }

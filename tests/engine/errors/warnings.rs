@@ -9,7 +9,10 @@ fn warnings(text: &str, syntax: Syntax) -> Vec<String> {
 #[test]
 fn a_slip_gets_one_warning_with_its_fix() {
     let monadic: &[(&str, &[&str])] = &[
-        ("--alphabet", &["(0+1)*011", "10*1", "0*1*", "(0|1)*", "{0,1}*", "(0+1)(0+1)", "[01]*.1", "a0", "(0+1)^*"]),
+        (
+            "--alphabet",
+            &["(0+1)*011", "10*1", "0*1*", "(0|1)*", "{0,1}*", "(0+1)(0+1)", "[01]*.1", "a0", "(0+1)^*", "(0 + 1)*"],
+        ),
         ("empty word", &["a+λ", r"a+\lambda", "a+ɛ", "a+eps", "epsilon+a"]),
         ("empty series", &["a+φ", "a+ø", "a+empty"]),
         ("*>", &["[2]*a", "[12]*(a+b)", "a*[2]"]),
@@ -29,7 +32,8 @@ fn a_slip_gets_one_warning_with_its_fix() {
         ("slashes", &["/ab+/gi"]),
         ("Python", &["r'ab'"]),
         ("[[:alpha:]]", &["[:alpha:]+"]),
-        ("no word", &["a^2", "a$b"]),
+        ("a power", &["a^2", "a$b", "a^*", "$5|b", "(ab)^2"]),
+        ("a dot", &["Σ*a"]),
         ("()", &["(a|ε)b"]),
         ("repeat", &["a{2", "a{n}"]),
         ("boundaries", &[r"\<a\>"]),

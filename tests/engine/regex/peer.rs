@@ -1,4 +1,6 @@
-//! Random patterns of three kinds, each against the `regex` crate.
+//! Random patterns of several kinds, each against the `regex` crate.
+
+use std::collections::HashMap;
 
 use derivata::{AnyAutomaton, Options, Syntax};
 use rand::rngs::StdRng;
@@ -113,4 +115,47 @@ fn scrambled_patterns_keep_the_meaning_of_the_regex_crate() {
         }
     }
     assert!(read > 1000);
+}
+
+#[test]
+fn scrambled_classes_end_where_the_regex_crate_ends_them() {
+    let (words, pieces) =
+        (crate::words("a!-[]&^", 2), ["[", "[", "]", "]", "-", "-", "!", "a", "&", "^", r"\]", "[:alpha:]"]);
+    let (mut random, mut read) = (StdRng::seed_from_u64(14), 0);
+    for _ in 0..4000 {
+        let members: String = (0..random.random_range(1..8)).map(|_| *pieces.choose(&mut random).unwrap()).collect();
+        let pattern = format!("[{members}]");
+        if Regex::new(&pattern).is_ok() {
+            agree(&pattern, &whole(&pattern), &words);
+            read += 1;
+        }
+    }
+    assert!(read > 1000);
+}
+
+/// Two characters are one letter just if no class tells them apart, and a letter's name is its characters.
+#[test]
+fn letters_are_the_coarsest_cut() {
+    let classes = [r"\w", r"\d", r"\W", r"\p{Lu}", r"\p{Greek}", "[^a]", ".", "é", r"\x80", r"[a-\x81]", r"[\w.]", "a"];
+    let probes: Vec<String> =
+        ('\0'..'\u{400}').chain("٣中\u{d7ff}\u{e000}\u{10ffff}".chars()).map(String::from).collect();
+    let peers = classes.map(whole);
+    let mut random = StdRng::seed_from_u64(15);
+    for _ in 0..40 {
+        let chosen: Vec<usize> = (0..3).map(|_| random.random_range(0..classes.len())).collect();
+        let automaton = ours(&chosen.iter().map(|&index| classes[index]).collect::<String>());
+        let (mut letters, mut memberships) = (HashMap::new(), HashMap::new());
+        for probe in &probes {
+            let membership: Vec<bool> = chosen.iter().map(|&index| peers[index].is_match(probe)).collect();
+            let letter = automaton.alphabet().letters_of(probe).unwrap()[0];
+            assert_eq!(letter.is_some(), membership.contains(&true));
+            assert_eq!(*letters.entry(membership.clone()).or_insert(letter), letter);
+            assert_eq!(*memberships.entry(letter).or_insert(membership.clone()), membership);
+        }
+        for name in automaton.alphabet().letters().filter(|name| name.chars().count() > 1) {
+            let is_named = |probe: &&String| automaton.alphabet().letters_of(probe).unwrap()[0] == Some(name);
+            let peer = whole(name);
+            assert!(probes.iter().all(|probe| peer.is_match(probe) == is_named(&probe)));
+        }
+    }
 }

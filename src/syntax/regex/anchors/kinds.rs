@@ -2,7 +2,9 @@
 
 use regex_syntax::hir::Look;
 
-use crate::syntax::class::{self, Ranges};
+use crate::base::error::Result;
+use crate::base::limits::Watch;
+use crate::syntax::class::{self, Cutting, Ranges};
 
 /// There are at most six kinds: this one, two line ends, two of letters, and the rest.
 type Kind = u8;
@@ -44,7 +46,7 @@ impl Place {
 pub(super) struct Kinds(Vec<Vec<(char, char)>>);
 
 impl Kinds {
-    pub(super) fn told_apart_by(looks: impl Iterator<Item = Look>) -> Self {
+    pub(super) fn told_apart_by(looks: impl Iterator<Item = Look>, watch: &Watch) -> Result<Self> {
         let looks = looks.fold(regex_syntax::hir::LookSet::empty(), |set, look| set.insert(look));
         let sets: [(bool, &Ranges); 5] = [
             (true, class::EVERYTHING),
@@ -54,7 +56,7 @@ impl Kinds {
             (looks.contains_word_unicode(), class::word()),
         ];
         let sets: Vec<&Ranges> = sets.into_iter().filter_map(|(is_used, set)| is_used.then_some(set)).collect();
-        Kinds(class::partition(&sets))
+        Ok(Kinds(class::parts(Cutting::of(&sets, watch)?.ranges())))
     }
 
     /// The kind of every character, if the anchors tell none apart.

@@ -26,6 +26,9 @@ const BOUNDARIES: [(&str, Look, Look); 11] = [
     (">", Look::WordEndUnicode, Look::WordEndAscii),
 ];
 
+/// What a range takes while it is read: in the tree, twice in the table of nodes, and as two cuts.
+const RANGE_BYTES: usize = 40;
+
 impl Reader<'_, '_> {
     pub(super) fn atom(&mut self, c: char) -> Result<()> {
         let line = |looks: [Look; 3]| match (self.flags.is_multiline, self.flags.is_crlf) {
@@ -55,7 +58,7 @@ impl Reader<'_, '_> {
     /// The current token, which the `regex` crate spells so.
     fn set(&mut self, spelling: &str) -> Result<()> {
         self.shared_set(|reader| sets::characters(spelling, reader.flags)).map_err(|why| self.unreadable(why))?;
-        Ok(self.watch.check(0)?)
+        self.poll()
     }
 
     /// Appends the current token. `characters` is asked only the first time that it is written.
@@ -63,11 +66,19 @@ impl Reader<'_, '_> {
         let key = (&self.text[self.span()], self.flags);
         let id = match self.sets.get(&key) {
             Some(&id) => id,
-            None => self.tree.add(Piece::of_set(characters(self)?), self.span()),
+            None => {
+                let ranges = characters(self)?;
+                self.ranges += ranges.len();
+                self.tree.add(Piece::of_set(ranges), self.span())
+            }
         };
         self.sets.insert(key, id);
         self.push(id, self.start);
         Ok(())
+    }
+
+    fn poll(&self) -> Result<()> {
+        Ok(self.watch.check(self.ranges * RANGE_BYTES)?)
     }
 
     fn unreadable(&self, why: String) -> Error {
@@ -114,7 +125,7 @@ impl Reader<'_, '_> {
         self.position = self.start + length;
         self.shared_set(|reader| sets::characters(&spelling, Flags { is_verbose: false, ..reader.flags }))
             .map_err(|why| self.error(why))?;
-        Ok(self.watch.check(0)?)
+        self.poll()
     }
 
     /// Warns of a class that other tools read in another way.
@@ -128,7 +139,7 @@ impl Reader<'_, '_> {
                 "write a blank in a class as \\x20",
             );
         }
-        Ok(self.watch.check(0)?)
+        self.poll()
     }
 
     fn escape(&mut self) -> Result<()> {
