@@ -3,14 +3,14 @@
 use std::borrow::Borrow;
 
 use super::Options;
+use super::weights::AnyWeights;
 use crate::analysis::{Emptiness, Equivalence, Finding, Inclusion, Question, Witness, decide};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
-use crate::explore::Reading;
 use crate::support::SupportKind;
 use crate::syntax::{Expr, Node};
-use crate::term::Direction;
+use crate::term::{Direction, Identities};
 use crate::weight::WeightKind;
 
 /// After a witness from the right, the states in which the first one by letter is looked for from the left.
@@ -42,7 +42,20 @@ impl Options {
         witness: Witness,
         limits: impl Borrow<Limits>,
     ) -> Result<Equivalence> {
-        self.ask(Question::Equivalent, &[left, right], witness, limits.borrow()).map(Finding::equivalence)
+        let exprs = self.parse(&[left, right])?;
+        self.equivalence_of(&exprs[0], &exprs[1], witness, limits)
+    }
+
+    /// [`equivalence_with`](Self::equivalence_with) for expressions that are already read or built.
+    pub fn equivalence_of(
+        &self,
+        left: &Expr,
+        right: &Expr,
+        witness: Witness,
+        limits: impl Borrow<Limits>,
+    ) -> Result<Equivalence> {
+        self.ask(Question::Equivalent, &[left.clone(), right.clone()], witness, limits.borrow())
+            .map(Finding::equivalence)
     }
 
     /// Whether an expression gives every word the weight zero. It is exact wherever
@@ -57,7 +70,12 @@ impl Options {
     /// # Ok::<(), derivata::Error>(())
     /// ```
     pub fn emptiness(&self, expression: &str, witness: Witness, limits: impl Borrow<Limits>) -> Result<Emptiness> {
-        self.ask(Question::Empty, &[expression], witness, limits.borrow()).map(Finding::emptiness)
+        self.emptiness_of(&self.parse(&[expression])?[0], witness, limits)
+    }
+
+    /// [`emptiness`](Self::emptiness) for an expression that is already read or built.
+    pub fn emptiness_of(&self, expr: &Expr, witness: Witness, limits: impl Borrow<Limits>) -> Result<Emptiness> {
+        self.ask(Question::Empty, std::slice::from_ref(expr), witness, limits.borrow()).map(Finding::emptiness)
     }
 
     /// Whether every word of `left` is a word of `right`. The weights must be `bool`.
@@ -76,29 +94,34 @@ impl Options {
         witness: Witness,
         limits: impl Borrow<Limits>,
     ) -> Result<Inclusion> {
-        self.ask(Question::Subset, &[left, right], witness, limits.borrow()).map(Finding::inclusion)
+        let exprs = self.parse(&[left, right])?;
+        self.inclusion_of(&exprs[0], &exprs[1], witness, limits)
     }
 
-    fn ask(&self, question: Question, texts: &[&str], witness: Witness, limits: &Limits) -> Result<Finding> {
-        let exprs = self.parse(texts)?;
-        let weights = self.weights_for(self.support, &exprs)?;
-        if question == Question::Subset && weights != WeightKind::Bool {
+    /// [`inclusion`](Self::inclusion) for expressions that are already read or built.
+    pub fn inclusion_of(
+        &self,
+        left: &Expr,
+        right: &Expr,
+        witness: Witness,
+        limits: impl Borrow<Limits>,
+    ) -> Result<Inclusion> {
+        self.ask(Question::Subset, &[left.clone(), right.clone()], witness, limits.borrow()).map(Finding::inclusion)
+    }
+
+    fn ask(&self, question: Question, exprs: &[Expr], witness: Witness, limits: &Limits) -> Result<Finding> {
+        let weights = self.weights_under(&self.chosen_support(), exprs)?;
+        let kind = if let AnyWeights::BuiltIn(kind) = weights { Some(kind) } else { None };
+        if question == Question::Subset && kind != Some(WeightKind::Bool) {
             let error = Error::new(ErrorKind::Weights, format!("inclusion needs the weights bool, not {weights}"));
-            return Err(error.with_help("leave out the weights, or compare them with equiv"));
+            return Err(error.with_help("leave out the weights, or compare them with `equiv`"));
         }
-        // Under `multilin` these leave finitely many derived terms. Under `lincomb` a product need not.
-        let is_multilinear = |name: &str| {
-            ["Prod", "And", "Shuffle", "Infiltrate", "Rev"].iter().any(|known| known.eq_ignore_ascii_case(name))
-        };
-        let is_rational = exprs
-            .iter()
-            .flat_map(Expr::nodes)
-            .all(|(_, node)| !matches!(node, Node::Call(name, _) if !is_multilinear(name)));
-        let support =
-            if is_rational && weights.is_exact_number() { SupportKind::MultiLin } else { SupportKind::LinComb };
+        let is_linear = kind.is_some_and(WeightKind::is_exact_number) && exprs.iter().all(is_multilinear);
+        let support = if is_linear { SupportKind::MultiLin } else { SupportKind::LinComb };
+        let mut options = self.clone().identities(Identities::Linear);
+        (options.weights, options.own_weights) = (kind, kind.is_none().then_some(weights));
         let from = |direction, limits: &Limits| {
-            let reading = Reading { identities: Default::default(), direction, ..self.reading.clone() };
-            let engine = self.engine(exprs.clone(), weights, support, &reading, limits)?;
+            let engine = options.clone().direction(direction).engine_of(exprs.to_vec(), support.into(), limits)?;
             decide(&engine, question, witness, limits)
         };
         let finding = from(self.reading.direction, limits)?;
@@ -115,4 +138,12 @@ impl Options {
         }
         Ok(finding)
     }
+}
+
+/// Whether `multilin` has finitely many derived terms, which `lincomb` need not.
+fn is_multilinear(expr: &Expr) -> bool {
+    let is_known = |name: &str| {
+        ["Prod", "And", "Shuffle", "Infiltrate", "Rev"].iter().any(|known| known.eq_ignore_ascii_case(name))
+    };
+    expr.nodes().all(|(_, node)| !matches!(node, Node::Call(name, _) if !is_known(name)))
 }

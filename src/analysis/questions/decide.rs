@@ -173,7 +173,7 @@ impl Decider<'_> {
         let mut comparer = Comparer { engine, limits: self.limits, watch: self.watch, length: 0 };
         Ok(match comparer.search(terms) {
             Ok(Some((word, weights))) => End::Witness(engine.write_word(&word), weights, Witness::Shortest),
-            Ok(None) if engine.store.weights.kind == Some(WeightKind::Real) => {
+            Ok(None) if engine.store.weights.rounds => {
                 End::Unproved("no such word was found, but floats round; use --weights rational for a proof")
             }
             Ok(None) if self.question == Question::Empty => {
