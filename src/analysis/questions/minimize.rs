@@ -35,7 +35,8 @@ impl Snapshot {
         }
         self.expect_complete("minimised")?;
         let (watch, counts) = (limits.borrow().watch(), self.counts());
-        if self.engine.store.weights.kind != Some(WeightKind::Bool) {
+        // The transitions of states that were merged before do not lead to the states' own terms.
+        if self.engine.store.weights.kind != Some(WeightKind::Bool) || self.is_minimal() {
             return sequential::minimize(self, &watch);
         }
         watch.check(self.engine.store.bytes() + refine::bytes(counts.states, counts.transitions as usize))?;

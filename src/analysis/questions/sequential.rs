@@ -6,9 +6,9 @@
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use indexmap::IndexSet;
 
-use super::linear::{Linear, coefficient, firsts, number};
+use super::linear::{Edges, Linear, coefficient, firsts, number};
 use super::refine::{self, Transition};
-use crate::base::error::Result;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Watch;
 use crate::derive::Deriver;
 use crate::explore::Snapshot;
@@ -39,6 +39,13 @@ impl Group {
 pub(super) fn minimize(snapshot: &Snapshot, watch: &Watch) -> Result<Snapshot> {
     let weights = &snapshot.engine.store.weights;
     let mut automaton = Linear::of(snapshot, watch)?;
+    let branches = |edges: &Edges| edges.windows(2).any(|pair| pair[0].0 == pair[1].0);
+    if automaton.rows.iter().chain([&automaton.start]).any(branches) {
+        return Err(Error::new(
+            ErrorKind::Option,
+            "only deterministic automata are minimised, and this one was reduced",
+        ));
+    }
     let (live, distances) = by_distance(&automaton);
     let keep_live = |_, target: usize, weight| Ok((target, distances[target].map_or(Coefficient::ZERO, |_| weight)));
     automaton.redirect(weights, keep_live)?;

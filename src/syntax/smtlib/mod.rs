@@ -18,12 +18,8 @@ use sets::Sets;
 use theory::Value;
 
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::limits::{Limits, Watch};
+use crate::base::limits::Watch;
 use crate::syntax::{Expr, ExprBuilder, Syntax};
-
-pub(super) fn parse(text: &Arc<str>) -> Result<Expr> {
-    parse_within(text, &Limits::new().watch_for_reading())
-}
 
 pub(super) fn parse_within(text: &Arc<str>, watch: &Watch) -> Result<Expr> {
     let items = Items::read(text, watch)?;

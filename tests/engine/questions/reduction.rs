@@ -177,7 +177,7 @@ fn the_minimum_with_weights_has_no_two_states_that_differ_by_a_factor() {
 fn whole_weights_stay_whole_when_they_are_pushed() {
     let whole = explored(&under(Det), "a.c.([2]*>c)+b.c.([3]*>c)", Limits::new()).snapshot();
     let minimal = whole.minimize(Limits::new()).unwrap();
-    assert_eq!([&whole, &minimal].map(|snapshot| snapshot.counts().states), [6, 4]);
+    assert_eq!([&whole, &minimal].map(|snapshot| snapshot.counts().states), [5, 4]);
     let tables = Tables::of(Ring::Nat, &minimal);
     assert_eq!(["acc", "bcc"].map(|word| tables.sum(tables.start.iter().copied(), word)[0]), [2, 3]);
 }
@@ -194,6 +194,7 @@ fn what_is_not_linear_or_not_complete_is_refused() {
 
 #[test]
 fn identities_of_products_and_shuffles_are_proved() {
+    let options = Ring::Rational.options();
     for (left, right) in [
         ("Prod(([2]*>a)*,([3]*>a)*)", "([6]*>a)*"),
         ("Prod(a*.a*,a*.a*)", "a*.a*.a*+a.a*.a*.a*"),
@@ -201,13 +202,25 @@ fn identities_of_products_and_shuffles_are_proved() {
         ("Infiltrate(a*,([2]*>a)*)", "([5]*>a)*"),
         ("Rev(Shuffle([2]*>a.b,[-1]*>a))", "[-4]*>b.a.a+[-2]*>a.b.a"),
     ] {
-        let compare = |right: &str| Options::new().equivalence(left, right, Limits::new().max_states(100)).unwrap();
+        let compare = |right: &str| options.equivalence(left, right, Limits::new().max_states(100)).unwrap();
         assert_eq!(compare(right).verdict, Comparison::Equivalent, "{left}");
         assert_eq!(compare(&format!("{right}+a{{7}}")).word.as_deref(), Some("aaaaaaa"));
         let difference = format!("{left}+[-1]*>({right})");
         assert_eq!(
-            Options::new().emptiness(&difference, Witness::Any, Limits::new().max_states(100)).unwrap().verdict,
+            options.emptiness(&difference, Witness::Any, Limits::new().max_states(100)).unwrap().verdict,
             Vacancy::Empty
         );
     }
+}
+
+#[test]
+fn a_smaller_automaton_can_be_made_smaller_again() {
+    let limits = Limits::new();
+    let whole = explored(&under(Det), "(a.a)*+a.(a.a)*+b.a*", Limits::new()).snapshot();
+    let (minimal, reduced) = (whole.minimize(&limits).unwrap(), whole.reduce(&limits).unwrap());
+    for again in [minimal.minimize(&limits), minimal.reduce(&limits), reduced.minimize(&limits)] {
+        assert_eq!(again.unwrap().render(Format::Json).unwrap(), minimal.render(Format::Json).unwrap());
+    }
+    let reduced = explored(&under(Det), "a.a+b.b+[1/2]*>c.(a+b)", Limits::new()).snapshot().reduce(&limits).unwrap();
+    assert!(reduced.minimize(&limits).is_err(), "it is no longer deterministic");
 }
