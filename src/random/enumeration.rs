@@ -79,7 +79,7 @@ impl Enumeration {
         check_size(size)?;
         self.largest = self.largest.max(size);
         self.fewest = vec![0];
-        for operands in 1..2 * self.largest {
+        for operands in 1..self.largest {
             let arities = self.stock.symbols.iter().map(|symbol| symbol.arity()).filter(|&arity| arity > 0);
             let fewer = arities.filter_map(|arity| Some(self.fewest[operands.checked_sub(arity)?])).min();
             self.fewest.push(fewer.unwrap_or(usize::MAX).saturating_add(1));

@@ -3,10 +3,12 @@
 mod family;
 mod plots;
 
-use derivata::analysis::{Growth, Law};
+use derivata::analysis::{Family, Growth, Law, Parameter};
 use derivata::random::Recipe;
-use derivata::support::SupportKind::{GradComb, LinComb, Maybe};
-use derivata::{Export, Format, Identities, Limits, Options};
+use derivata::support::SupportKind::{Broken, GradComb, LinComb, Maybe};
+use derivata::support::{Algebra, Coefficient, Support, Value};
+use derivata::weight::Boolean;
+use derivata::{AnySupport, Export, Format, Identities, Limits, Options};
 
 use crate::{EXTDIST, under};
 
@@ -92,4 +94,46 @@ fn a_complete_automaton_has_no_recurrence() {
     let growth = under(Maybe).automaton("(a+b)*.a.(a+b){10}").unwrap().growth(Limits::new()).unwrap();
     assert_eq!((growth.law, &growth.recurrence), (Law::Bounded, &None));
     assert!(growth.render(Format::Summary).unwrap().contains("finite, 2,048 states"));
+}
+
+#[test]
+fn the_first_level_is_the_start_value() {
+    let automaton = under(Broken).automaton("a.a+b.c*+c").unwrap();
+    let counts = |growth: Growth| growth.levels.iter().map(|level| level.new_states).collect::<Vec<_>>();
+    // It starts from a.a, b.c* and c, which lead to a, c* and 1.
+    assert_eq!(counts(automaton.growth(Limits::new()).unwrap()), [3, 3]);
+    assert_eq!(counts(automaton.growth_along("b", Limits::new()).unwrap())[..2], [3, 1]);
+}
+
+/// Brzozowski's construction, written as a user would.
+struct Whole;
+
+impl Support for Whole {
+    type Weights = Boolean;
+    const NAME: &'static str = "=whole";
+
+    fn sum(algebra: &mut Algebra<'_>, parts: &[(Coefficient, Value)]) -> Value {
+        Value::pure(algebra.sum_to_term(parts))
+    }
+}
+
+#[test]
+fn a_support_of_ones_own_is_compared() {
+    let choices = [Options::new().with_support(AnySupport::of::<Whole>()), under(LinComb)];
+    let automata = choices.iter().map(|options| options.automaton("(a+b)*.a.(a+b){3}").unwrap());
+    let series = Growth::compare(automata, None, Limits::new()).unwrap();
+    assert!(series.render(Format::Svg).unwrap().contains("=whole: finite, 16 states"));
+    let families = Family::compare(&choices, "(a+b)*.a.(a+b){n}", &"n=3".parse().unwrap(), Limits::new()).unwrap();
+    assert!(families.render(Format::Csv).unwrap().ends_with("'=whole,3,16,32,complete\nlincomb,3,5,9,complete\n"));
+}
+
+#[test]
+fn all_supports_are_those_that_fit() {
+    let names = |expression, family: Option<&Parameter>| {
+        let each = Options::new().under_all_supports(expression, family).unwrap();
+        each.iter().map(|options| options.chosen_support().to_string()).collect::<Vec<_>>().join(" ")
+    };
+    let weighted = "lincomb gradcomb gradlin multilin det broken";
+    assert_eq!(names("[2]*>a{n}", Some(&"n=1..3".parse().unwrap())), weighted);
+    assert_eq!(names("a*", None), format!("maybe set {weighted}"));
 }
