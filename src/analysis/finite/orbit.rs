@@ -1,30 +1,25 @@
-//! Decides exactly whether the powers of one word take a call's argument through infinitely many values.
-//!
-//! The word acts linearly on the argument. Its orbit is finite exactly when its minimal polynomial divides
-//! some x^k (x^n − 1): when it is a power of x times distinct cyclotomic polynomials.
+//! The *orbit* of a sum: its derivatives by the powers of one word, the pump.
 
-use ahash::AHashSet;
+use std::rc::Rc;
 
-use super::Certificate;
-use super::flow::{Flow, Place};
-use super::heads::Headed;
-use super::patterns::{Budget, Pattern};
-use super::theorems::{Facts, Signs};
+use ahash::AHashMap;
+use dashu_base::Abs;
+
+use super::budget::Budget;
+use super::cyclotomic::{repeats, without_powers_of_x};
+use super::model::Signs;
+use super::slopes::Costs;
 use crate::analysis::basis::{Basis, Vector, add_term};
+use crate::analysis::trail::Trail;
 use crate::base::error::Result;
-use crate::store::{Kind, Store, Term};
-use crate::support::Products;
+use crate::store::{Coefficient, Term, Value};
 use crate::syntax::Letter;
-use crate::weight::{IBig, RBig};
+use crate::weight::{IBig, RBig, WeightKind};
 
-/// The short words that are tried beside a pattern's own pump.
-const SHORT_PUMPS: usize = 14;
-/// The greatest degree of a minimal polynomial that is sought.
+/// The greatest degree of a minimal polynomial that is sought, and the most atoms of an orbit of costs.
 const GREATEST_DEGREE: usize = 512;
-
-const OF_AN_ARGUMENT: &str =
-    "the pump's minimal polynomial on an argument is not a power of x times distinct cyclotomic polynomials";
-const OF_A_HEAD: &str = "the pump's minimal polynomial on the sum before a factor is not a power of x times distinct cyclotomic polynomials";
+/// The powers within which a term is looked for before an orbit's start.
+const LOOK_BACK: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Orbit {
@@ -34,200 +29,223 @@ pub(super) enum Orbit {
     Undecided,
 }
 
-/// Tries pumps on the call or the frozen sum that holds the pattern.
-pub(super) fn certify(
-    flow: &Flow<'_>,
-    facts: &Facts,
-    pattern: &Pattern,
-    budget: &mut Budget<'_, '_>,
-) -> Result<Option<Certificate>> {
-    let store = &flow.engine.store;
-    let prefix = flow.word_to(pattern.node);
-    let mut back = flow.places.back(pattern.node as usize);
-    let inside = back.by_ref().take_while(|(_, letter)| letter.is_some()).count();
-    let inner_word = &prefix[prefix.len() - inside..];
-    let pumps = [pattern.pump.clone()].into_iter().chain(short_words(flow.engine.letters));
-    let holder = match back.next().map(|(node, _)| flow.places.place(node)) {
-        Some(&Place::State(term)) => match frozen_head(flow, term, facts.signs) {
-            Some(state) => {
-                let pump = state.pump_after(inner_word, pumps, budget)?;
-                return Ok(pump.map(|pump| Certificate { prefix, pump, reason: OF_A_HEAD }));
-            }
-            None => term,
-        },
-        Some(Place::Frozen(atoms)) if atoms.len() == 1 && facts.signs == Signs::Positive => atoms[0],
-        _ => return Ok(None),
-    };
-    let Some(call) = lasting_call(store, holder, facts.signs).map(|call| store.node(call)) else { return Ok(None) };
-    let arguments = call.children().map(|argument| step(argument, inner_word, budget)).collect::<Result<Vec<_>>>()?;
-    let is_absorbing = store.weights.signature(call.function()).is_absorbing;
-    for pump in pumps {
-        let orbit =
-            |&argument| Ok(minimal_polynomial(argument, &pump, budget)?.as_ref().map_or(Orbit::Undecided, classify));
-        let orbits = arguments.iter().map(orbit).collect::<Result<Vec<_>>>()?;
-        let may_vanish = is_absorbing && orbits.iter().any(|orbit| matches!(orbit, Orbit::Vanishes | Orbit::Undecided));
-        if orbits.contains(&Orbit::Infinite) && !may_vanish {
-            return Ok(Some(Certificate { prefix, pump, reason: OF_AN_ARGUMENT }));
+type Known<T> = AHashMap<(Term, Vec<Letter>), T>;
+
+/// The orbits that one search has looked at.
+pub(super) struct Orbits {
+    /// The most steps for one orbit. One with no end must leave steps for the others.
+    share: usize,
+    polynomials: Known<Option<Rc<Vector>>>,
+    orbits: [Known<Orbit>; 2],
+}
+
+impl Orbits {
+    pub(super) fn new(share: usize) -> Self {
+        Orbits { share, polynomials: Known::default(), orbits: Default::default() }
+    }
+
+    /// With `up_to_factor`, sums that differ by a factor are one.
+    pub(super) fn of(
+        &mut self,
+        term: Term,
+        pump: &[Letter],
+        up_to_factor: bool,
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<Orbit> {
+        let key = (term, pump.to_vec());
+        if let Some(&orbit) = self.orbits[usize::from(up_to_factor)].get(&key) {
+            return Ok(orbit);
         }
-    }
-    Ok(None)
-}
-
-/// The state as a sum in front of a factor, if the support keeps that sum whole.
-fn frozen_head(flow: &Flow<'_>, mut state: Term, signs: Signs) -> Option<Headed> {
-    let store = &flow.engine.store;
-    while store.node(state).kind() == Kind::RightWeight {
-        state = store.node(state).first();
-    }
-    let node = store.node(state);
-    let is_frozen = flow.engine.support.properties.products == Products::Spelled
-        && node.kind() == Kind::Product
-        && store.node(node.first()).is_sum();
-    is_frozen.then(|| Headed { head: node.first(), rest: node.second(), signs })
-}
-
-/// The call at the head of `term`, unless a call in the factors after it could cancel its derivatives.
-fn lasting_call(store: &Store, mut term: Term, signs: Signs) -> Option<Term> {
-    let mut after = Vec::new();
-    while let node = store.node(term)
-        && node.kind() != Kind::Call
-    {
-        match node.kind() {
-            Kind::Product => after.push(node.second()),
-            Kind::RightWeight => {}
-            _ => return None,
-        }
-        term = node.first();
-    }
-    let mut seen = AHashSet::new();
-    let may_cancel = signs == Signs::Mixed
-        && store
-            .below(after, |part, _| seen.insert(part))
-            .into_iter()
-            .any(|part| store.node(part).kind() == Kind::Call);
-    (!may_cancel).then_some(term)
-}
-
-/// Words in length order.
-fn short_words(letters: Letter) -> impl Iterator<Item = Vec<Letter>> {
-    (1..=SHORT_PUMPS as Letter).map(move |mut rank| {
-        let mut word = Vec::new();
-        while rank > 0 {
-            word.insert(0, (rank - 1) % letters);
-            rank = (rank - 1) / letters;
-        }
-        word
-    })
-}
-
-pub(super) fn step(term: Term, word: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Term> {
-    budget.spend(word.len())?;
-    Ok(word.iter().try_fold(term, |term, &letter| budget.deriver.step(term, letter))?)
-}
-
-/// Each power is tagged with its exponent, so the first dependency spells the minimal polynomial.
-pub(super) fn minimal_polynomial(
-    mut term: Term,
-    pump: &[Letter],
-    budget: &mut Budget<'_, '_>,
-) -> Result<Option<Vector>> {
-    let (store, mut basis) = (budget.deriver.algebra.store, Basis::default());
-    // One orbit with no end must leave steps for the other pumps.
-    let (share, mut spent) = (budget.left() / 8, 0);
-    for power in 0..=GREATEST_DEGREE as u64 {
-        let mut vector = Vector::from([(power, RBig::ONE)]);
-        add_term(store, &mut vector, 1, term)?;
-        let size: usize = vector.values().map(|value| 1 + dashu_base::BitTest::bit_len(value.numerator()) / 16).sum();
-        if let Some(polynomial) = basis.insert(vector, budget.deriver)? {
-            return Ok(Some(polynomial));
-        }
-        let work = size + std::mem::take(&mut basis.work);
-        budget.spend(work)?;
-        spent += work + pump.len();
-        if spent > share {
-            break;
-        }
-        term = step(term, pump, budget)?;
-    }
-    Ok(None)
-}
-
-pub(super) fn without_powers_of_x(polynomial: &Vector) -> Vec<(u64, &RBig)> {
-    let lowest = polynomial.keys().next().copied().unwrap_or(0);
-    polynomial.iter().map(|(exponent, coefficient)| (exponent - lowest, coefficient)).collect()
-}
-
-/// The orbit of a monic minimal polynomial, given by its exponents and coefficients.
-pub(super) fn classify(polynomial: &Vector) -> Orbit {
-    if polynomial.len() == 1 {
-        return Orbit::Vanishes;
-    }
-    if !polynomial.values().all(RBig::is_int) {
-        return Orbit::Infinite;
-    }
-    let mut rest: Vec<IBig> = Vec::new();
-    for (exponent, coefficient) in without_powers_of_x(polynomial) {
-        rest.resize(exponent as usize, IBig::ZERO);
-        rest.push(coefficient.numerator().clone());
-    }
-    // The nth cyclotomic polynomial has a degree above n / 6 for every n below 200 million.
-    for order in 1..6 * rest.len() {
-        if let Some(quotient) = without_cyclotomic(&rest, order) {
-            rest = quotient;
-        }
-    }
-    if rest.len() == 1 { Orbit::Repeats } else { Orbit::Infinite }
-}
-
-/// The quotient by the cyclotomic polynomial of this order, up to its sign, if that divides. It is the
-/// product of (1 − x^d)^μ(order / d), so the division is done on power series, factor by factor.
-fn without_cyclotomic(polynomial: &[IBig], order: usize) -> Option<Vec<IBig>> {
-    let (mut factors, mut degree, mut unfactored) = (vec![(order, true)], order, order);
-    for prime in 2..=order {
-        if unfactored.is_multiple_of(prime) {
-            factors.extend(factors.clone().into_iter().map(|(divisor, is_above)| (divisor / prime, !is_above)));
-            degree = degree / prime * (prime - 1);
-            while unfactored.is_multiple_of(prime) {
-                unfactored /= prime;
-            }
-        }
-    }
-    let length = polynomial.len().checked_sub(degree).filter(|&length| length > 0)?;
-    let mut series = polynomial.to_vec();
-    for (shift, is_above) in factors {
-        if is_above {
-            (shift..series.len()).for_each(|index| series[index] = &series[index] + &series[index - shift]);
+        let orbit = if budget.model.signs == Signs::Costs {
+            self.of_costs(term, pump, up_to_factor, budget)?
         } else {
-            (shift..series.len()).rev().for_each(|index| series[index] = &series[index] - &series[index - shift]);
-        }
+            self.of_numbers(term, pump, up_to_factor, budget)?
+        };
+        self.orbits[usize::from(up_to_factor)].insert(key, orbit);
+        Ok(orbit)
     }
-    series.split_off(length).iter().all(IBig::is_zero).then_some(series)
+
+    fn of_numbers(
+        &mut self,
+        term: Term,
+        pump: &[Letter],
+        up_to_factor: bool,
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<Orbit> {
+        let Some(polynomial) = self.polynomial(term, pump, budget)? else { return Ok(Orbit::Undecided) };
+        let lasting = without_powers_of_x(&polynomial);
+        let (degree, constant) = (lasting[lasting.len() - 1].0 as usize, lasting[0].1);
+        let is_finite = match degree {
+            0 => return Ok(Orbit::Vanishes),
+            _ if !up_to_factor => repeats(&polynomial),
+            _ => {
+                // Only the determinant can be the factor of pump^degree, up to a root of unity. So divide by it.
+                let Some(power) = self.polynomial(term, &pump.repeat(degree), budget)? else {
+                    return Ok(Orbit::Undecided);
+                };
+                let top = power.keys().last().copied().unwrap_or(0);
+                let divided = |(&exponent, coefficient): (&u64, &RBig)| {
+                    (exponent, coefficient / (exponent..top).fold(RBig::ONE, |divisor, _| divisor * constant))
+                };
+                budget.spend(degree * degree)?;
+                repeats(&power.iter().map(divided).collect())
+            }
+        };
+        Ok(if is_finite { Orbit::Repeats } else { Orbit::Infinite })
+    }
+
+    fn of_costs(
+        &mut self,
+        term: Term,
+        pump: &[Letter],
+        up_to_factor: bool,
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<Orbit> {
+        let (model, mut atoms, end) = (budget.model, Trail::new(), self.end_of_share(budget));
+        budget.sorted(model.atoms(term)).into_iter().for_each(|(_, atom)| _ = atoms.reach(atom, None, None));
+        let mut costs = Costs { nodes: 0, edges: Vec::new(), starts: atoms.len() };
+        while let Some(&atom) = atoms.get(costs.nodes) {
+            if atoms.len() > GREATEST_DEGREE || budget.left() < end + atoms.len() * costs.edges.len() / 8 {
+                return Ok(Orbit::Undecided);
+            }
+            let next = model.atoms(budget.step(atom, pump)?);
+            budget.spend(next.len())?;
+            for (weight, next) in budget.sorted(next) {
+                costs.edges.push((costs.nodes, atoms.reach(next, None, None), cost(weight, budget)?));
+            }
+            costs.nodes += 1;
+        }
+        Ok(match costs.slope(budget)? {
+            None => Orbit::Vanishes,
+            Some((mean, true)) if up_to_factor || mean.is_zero() => Orbit::Repeats,
+            Some(_) => Orbit::Infinite,
+        })
+    }
+
+    /// What is left of the budget once one orbit has had its share.
+    pub(super) fn end_of_share(&self, budget: &Budget<'_, '_>) -> usize {
+        budget.left() - self.share.min(budget.left() / 8)
+    }
+
+    /// The minimal polynomial. Each power is tagged with its exponent, so the first dependency spells it.
+    fn polynomial(&mut self, start: Term, pump: &[Letter], budget: &mut Budget<'_, '_>) -> Result<Option<Rc<Vector>>> {
+        let key = (start, pump.to_vec());
+        if let Some(known) = self.polynomials.get(&key) {
+            return Ok(known.clone());
+        }
+        let (mut term, mut basis, mut found, end) = (start, Basis::default(), None, self.end_of_share(budget));
+        for power in 0..=GREATEST_DEGREE as u64 {
+            let mut vector = Vector::from([(power, RBig::ONE)]);
+            add_term(budget.model.store, &mut vector, 1, collected(term, budget)?)?;
+            let size: usize =
+                vector.values().map(|value| 1 + dashu_base::BitTest::bit_len(value.numerator()) / 16).sum();
+            found = basis.insert(vector, budget.deriver)?.map(Rc::new);
+            if found.is_some() {
+                break;
+            }
+            budget.spend(size + std::mem::take(&mut basis.work))?;
+            if budget.left() < end + pump.len() {
+                break;
+            }
+            term = budget.step(term, pump)?;
+        }
+        self.polynomials.insert(key, found.clone());
+        Ok(found)
+    }
+
+    /// The first terms of an orbit of numbers, which span it.
+    pub(super) fn spanning(
+        &mut self,
+        start: Term,
+        pump: &[Letter],
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<Option<Vec<Term>>> {
+        let Some(polynomial) = self.polynomial(start, pump, budget)? else { return Ok(None) };
+        powers(start, pump, polynomial.keys().last().map_or(0, |&degree| degree as usize) + 1, budget).map(Some)
+    }
+
+    /// Both sums of numbers after enough powers that the pump is one to one on their orbits.
+    pub(super) fn settled(
+        &mut self,
+        terms: [Term; 2],
+        pump: &[Letter],
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<Option<[Term; 2]>> {
+        let mut count = 0;
+        for term in terms {
+            let Some(polynomial) = self.polynomial(term, pump, budget)? else { return Ok(None) };
+            count = count.max(polynomial.keys().next().map_or(0, |&lowest| lowest as usize));
+        }
+        let word = pump.repeat(count);
+        Ok(Some([budget.step(terms[0], &word)?, budget.step(terms[1], &word)?]))
+    }
+
+    /// Whether `term` is surely not in the infinite orbit of numbers that begins at `start`.
+    pub(super) fn misses(
+        &mut self,
+        start: Term,
+        term: Term,
+        pump: &[Letter],
+        budget: &mut Budget<'_, '_>,
+    ) -> Result<bool> {
+        let Some(orbit) = self.spanning(start, pump, budget)? else { return Ok(false) };
+        let (Some(own), Some(other)) = (self.polynomial(start, pump, budget)?, self.polynomial(term, pump, budget)?)
+        else {
+            return Ok(false);
+        };
+        // The terms of one orbit share their minimal polynomial, up to a power of x.
+        let lasting = without_powers_of_x(&own);
+        if without_powers_of_x(&other) != lasting {
+            return Ok(true);
+        }
+        // An infinite orbit never repeats, so it cannot pass a term that comes before its start.
+        let later = powers(term, pump, LOOK_BACK, budget)?;
+        if later.iter().enumerate().any(|(power, later)| orbit[..power.min(orbit.len())].contains(later)) {
+            return Ok(true);
+        }
+        if !matches!(lasting[..], [_, (1, _)]) {
+            return Ok(false);
+        }
+        // From here on each power multiplies by one number other than ±1, which adds a bit to a numerator or a
+        // denominator once it has cancelled all that it can.
+        let store = budget.model.store;
+        let bits =
+            |term: Term| store.atoms(term).map(|(weight, _)| store.weights.arithmetic.bits(weight)).max().unwrap_or(0);
+        let count = orbit.len() + 2 * (bits(later[0]) + bits(orbit[orbit.len() - 1])) as usize + 2;
+        Ok(!powers(start, pump, count, budget)?.contains(&later[0]))
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// A weight of `tropical`, or the opposite of one of `arctic`.
+pub(super) fn cost(weight: Coefficient, budget: &Budget<'_, '_>) -> Result<IBig> {
+    let weights = &budget.model.store.weights;
+    let cost = weights.export(weight)?.to_integer().expect("a coefficient is not the semiring's zero");
+    Ok(if weights.kind == Some(WeightKind::Arctic) { -cost } else { cost })
+}
 
-    fn orbit_of(coefficients: &[i32]) -> Orbit {
-        classify(
-            &(0..)
-                .zip(coefficients)
-                .filter(|(_, c)| **c != 0)
-                .map(|(exponent, &c)| (exponent, RBig::from(c)))
-                .collect(),
-        )
-    }
+/// Whether a cost that goes from `first` to `second`, and on in equal steps, never is zero.
+pub(super) fn leaves_zero(first: IBig, second: IBig) -> bool {
+    first.signum() == second.signum() && first.abs() < second.abs()
+}
 
-    #[test]
-    fn only_distinct_cyclotomic_factors_repeat() {
-        assert_eq!(orbit_of(&[0, 0, 1]), Orbit::Vanishes);
-        assert_eq!(orbit_of(&[0, 1, -1, 1]), Orbit::Repeats);
-        assert_eq!(orbit_of(&[1, -2, 1]), Orbit::Infinite);
-        assert_eq!(orbit_of(&[-1, -1, 1]), Orbit::Infinite);
-        // Lehmer's polynomial has eight of its ten roots on the unit circle.
-        assert_eq!(orbit_of(&[1, 1, 0, -1, -1, -1, -1, -1, 0, 1, 1]), Orbit::Infinite);
-        for order in [1, 2, 30, 105, 210] {
-            assert_eq!(orbit_of(&[vec![-1], vec![0; order - 1], vec![1]].concat()), Orbit::Repeats);
-        }
+/// The node of the term's combination of atoms. It is the term, except under the trivial identities.
+pub(super) fn collected(term: Term, budget: &mut Budget<'_, '_>) -> Result<Term> {
+    if !budget.model.is_trivial() {
+        return Ok(term);
     }
+    let parts: Vec<_> =
+        budget.model.atoms(term).into_iter().map(|(weight, atom)| (weight, Value::pure(atom))).collect();
+    let combination = budget.deriver.algebra.combine(&parts).node();
+    budget.deriver.algebra.is_sound()?;
+    Ok(combination)
+}
+
+/// The first `count` terms of an orbit, [`collected`].
+fn powers(mut term: Term, pump: &[Letter], count: usize, budget: &mut Budget<'_, '_>) -> Result<Vec<Term>> {
+    let mut terms = vec![collected(term, budget)?];
+    while terms.len() < count {
+        term = budget.step(term, pump)?;
+        terms.push(collected(term, budget)?);
+    }
+    Ok(terms)
 }

@@ -3,85 +3,109 @@
 use ahash::AHashSet;
 
 use crate::explore::Engine;
-use crate::store::{Kind, Term};
-use crate::support::{Calls, Products};
-use crate::term::Identities;
-use crate::weight::{RBig, WeightKind};
+use crate::store::{Kind, Node, Role, Term};
+use crate::support::{Calls, Properties, Settling, Sums};
+use crate::term::{Identities, Terms};
 
-/// What coefficients can do to each other.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Signs {
-    /// They are natural numbers, so they count paths.
-    Counting,
-    /// They are fractions that cannot cancel.
-    Positive,
-    /// They are fractions.
-    Mixed,
-    /// They are not exact numbers.
-    NotExact,
+pub(super) struct Facts<'a> {
+    store: &'a Terms,
+    /// The distinct parts of the expression, children first.
+    pub(super) parts: Vec<Term>,
+    /// The links between them.
+    pub(super) size: usize,
+    /// Whether it has a group or a user's operator, of which nothing is known.
+    pub(super) is_foreign: bool,
 }
 
-pub(super) struct Facts {
-    /// The calls in the expression.
-    pub(super) calls: Vec<Term>,
-    /// Whether a function stands under a star or before a factor.
-    has_frozen_call: bool,
-    pub(super) signs: Signs,
-    /// False for floats that may cancel, where rounding can leave an atom that no single derivative has.
-    pub(super) is_linear: bool,
-}
-
-impl Facts {
-    pub(super) fn of(engine: &Engine) -> Self {
-        let (store, weights) = (&engine.store, &engine.store.weights);
-        let (mut seen, mut with_call) = (AHashSet::new(), AHashSet::new());
-        let (mut calls, mut has_frozen_call, mut is_positive, mut is_whole) = (Vec::new(), false, true, true);
-        for term in store.below([engine.root()], |term, _| seen.insert(term)) {
-            let node = store.node(term);
-            if node.kind() == Kind::Call {
-                let signature = weights.signature(node.function());
-                is_positive &= signature.is_built_in;
-                is_whole &= signature.name != "Mean";
-                calls.push(term);
+impl<'a> Facts<'a> {
+    pub(super) fn of(engine: &'a Engine) -> Self {
+        let (store, mut seen) = (&engine.store, AHashSet::new());
+        let parts = store.below([engine.root()], |term, _| seen.insert(term));
+        let is_foreign = |node: Node<'_>| match node.kind() {
+            Kind::Operation => {
+                let signature = store.weights.signature(node.function());
+                signature.role != Role::Operator || !signature.is_built_in
             }
-            if node.kind() == Kind::Call || node.children().any(|child| with_call.contains(&child)) {
-                with_call.insert(term);
-            }
-            has_frozen_call |= matches!(node.kind(), Kind::Star | Kind::Product) && with_call.contains(&node.first());
-            for weight in node.coefficients().filter_map(|weight| weights.export(weight).ok()?.to_rational()) {
-                is_positive &= weight >= RBig::ZERO;
-                is_whole &= weight.is_int();
-            }
-        }
-        let signs = match weights.kind {
-            Some(WeightKind::Nat) => Signs::Counting,
-            Some(WeightKind::Int | WeightKind::Rational) if !is_positive => Signs::Mixed,
-            Some(WeightKind::Int | WeightKind::Rational) if is_whole => Signs::Counting,
-            Some(WeightKind::Rational) => Signs::Positive,
-            _ => Signs::NotExact,
+            _ => false,
         };
-        Facts { calls, has_frozen_call, signs, is_linear: is_positive || weights.kind != Some(WeightKind::Real) }
+        let nodes = || parts.iter().map(|&part| store.node(part));
+        let (size, is_foreign) = (nodes().map(|node| node.children().count()).sum(), nodes().any(is_foreign));
+        Facts { store, parts, size, is_foreign }
     }
 
-    /// A theorem by which the automaton is finite.
-    pub(super) fn theorem(&self, engine: &Engine) -> Option<&'static str> {
-        let properties = Some(engine.support.properties).filter(|properties| properties.is_known())?;
-        match (properties.products, properties.calls) {
-            _ if engine.store.weights.is_finite && engine.store.identities == Identities::Linear => Some(
+    /// A theorem by which every support with these properties is finite.
+    pub(super) fn theorem(&self, properties: Properties) -> Option<&'static str> {
+        let collects = self.store.identities != Identities::Trivial || properties.sums == Sums::Combined;
+        match properties.calls {
+            _ if self.is_foreign || !properties.is_known() => None,
+            _ if self.store.weights.is_finite && collects => Some(
                 "finite semiring: finitely many terms have only finitely many linear combinations (Brzozowski's argument)",
             ),
-            (Products::Distributed, Calls::Spelled) if self.calls.is_empty() => Some(
+            _ if !self.holders(properties)?.is_empty() => None,
+            Calls::Applied => Some(
+                "no function under a star, before a factor or in an operator: every function moves into the transitions",
+            ),
+            _ if self.has(Kind::Call) || self.has(Kind::Operation) => Some(
+                "only multilinear functions and operators: a derived term has one derived term of each operand (Lombardy and Sakarovitch)",
+            ),
+            _ => Some(
                 "no function: the derived terms are at most one more than the letters written (Antimirov; Lombardy and Sakarovitch)",
             ),
-            (Products::Distributed, Calls::Applied) if !self.has_frozen_call => Some(
-                "gradlin with no function under a star or before a factor: every function moves into the transitions",
-            ),
-            _ => None,
         }
     }
 
-    /// Whether the states are finite once the arguments of every call are.
-    pub(super) fn are_arguments_enough(&self, engine: &Engine) -> bool {
-        engine.support.properties.products == Products::Distributed
+    /// The theorem for frozen parts that have no loop. It asks for less than [`theorem`](Self::theorem) does.
+    pub(super) fn loopless(&self, properties: Properties) -> Option<&'static str> {
+        let (store, mut seen) = (self.store, AHashSet::new());
+        let frozen = match self.holders(properties) {
+            Some(holders) => store.below(holders, |part, _| seen.insert(part)),
+            None => self.parts.clone(),
+        };
+        let loops = |node: Node<'_>| match node.kind() {
+            Kind::Call => !store.weights.signature(node.function()).keeps_zero,
+            kind => kind == Kind::Star,
+        };
+        (!self.is_foreign && properties.is_known() && !frozen.into_iter().any(|part| loops(store.node(part))))
+            .then_some("no loop: long words take every part whose coefficients stay inside a term to zero")
+    }
+
+    /// The parts that keep their operands' derivatives whole, unless the support keeps others whole too. The states
+    /// are finitely many once those derivatives are.
+    pub(super) fn holders(&self, properties: Properties) -> Option<Vec<Term>> {
+        let store = self.store;
+        let holds = |&part: &Term| {
+            let node = store.node(part);
+            match (node.kind(), properties.calls) {
+                (Kind::Call, Calls::Distributed) => !store.weights.signature(node.function()).is_multilinear,
+                (Kind::RightWeight, Calls::Applied) => !store.weights.is_commutative,
+                (kind, _) => kind == Kind::Call,
+            }
+        };
+        if !properties.distributes() || properties.settling == Settling::Factored {
+            return None;
+        }
+        if properties.calls != Calls::Applied {
+            return Some(self.parts.iter().copied().filter(holds).collect());
+        }
+        let spelled = self.parts.iter().map(|&part| store.node(part)).flat_map(|node| {
+            node.children().take(match node.kind() {
+                Kind::Star | Kind::Product => 1,
+                Kind::Operation => usize::MAX,
+                _ => 0,
+            })
+        });
+        let mut seen = AHashSet::new();
+        Some(store.below(spelled, |part, _| seen.insert(part)).into_iter().filter(holds).collect())
+    }
+
+    pub(super) fn has_nested_call(&self) -> bool {
+        let (store, mut seen) = (self.store, AHashSet::new());
+        let is_call = |&part: &Term| store.node(part).kind() == Kind::Call;
+        let arguments = self.parts.iter().copied().filter(is_call).flat_map(|call| store.node(call).children());
+        store.below(arguments, |part, _| seen.insert(part)).iter().any(is_call)
+    }
+
+    fn has(&self, kind: Kind) -> bool {
+        self.parts.iter().any(|&part| self.store.node(part).kind() == kind)
     }
 }

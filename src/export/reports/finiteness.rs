@@ -22,6 +22,7 @@ impl Export for Finiteness {
                 .into_iter()
                 .filter_map(|(name, word)| Some((name, shown(word.as_ref()?)))),
         );
+        facts.extend(self.coefficients.map(|law| ("coefficients", format!("the largest by depth is {law} (proved)"))));
         let powers: Vec<String> = self.examples.iter().map(|example| format!("n = {}", example.power)).collect();
         write_facts(
             out,
