@@ -61,7 +61,9 @@ fn laws_agree_with_measured_coefficients() {
         // From depth 32 to 256, a polynomial gains three bits for each degree.
         let gain = bits(256) - bits(32);
         match law {
-            CoefficientLaw::Polynomial { degree, .. } => assert!(gain.abs_diff(3 * u64::from(degree)) <= 1, "{expression}"),
+            CoefficientLaw::Polynomial { degree, .. } => {
+                assert!(gain.abs_diff(3 * u64::from(degree)) <= 1, "{expression}")
+            }
             _ => assert!(law == CoefficientLaw::Exponential && gain > 24, "{expression}: {law}"),
         }
         kinds.insert(law);

@@ -15,7 +15,9 @@ use crate::{size, under};
 fn verdict(options: &Options, expression: &str) -> Verdict {
     let answer = options.automaton(expression).unwrap().finiteness(Limits::new().max_states(100)).unwrap();
     match answer.verdict {
-        Finite => assert_eq!(size(options, expression, Limits::new().max_states(50_000)).1, Stop::Complete, "{expression}"),
+        Finite => {
+            assert_eq!(size(options, expression, Limits::new().max_states(50_000)).1, Stop::Complete, "{expression}")
+        }
         Infinite => replay(options, expression, &answer),
         _ => {}
     }
@@ -44,7 +46,8 @@ fn a_support_gets_the_arguments_of_its_properties() {
     }
     for identities in [derivata::Identities::Linear, derivata::Identities::Trivial] {
         let options = declared.clone().identities(identities);
-        let verdicts = trees(Ring::Int, Ring::Int.functions(), 10).take(200).map(|tree| verdict(&options, &tree.text()));
+        let verdicts =
+            trees(Ring::Int, Ring::Int.functions(), 10).take(200).map(|tree| verdict(&options, &tree.text()));
         assert!(verdicts.filter(|&verdict| verdict == Unknown).count() < 20);
     }
 }
