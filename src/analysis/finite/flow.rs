@@ -37,10 +37,12 @@ pub(super) struct Flow {
     /// The edges between frozen nodes.
     pub(super) graph: Graph,
     edge_count: usize,
-    /// The nodes to visit, and whether a cycle is known to lead to them.
+    /// The nodes to visit, and whether they must be followed now: a cycle leads to them, or they have waited.
     pending: VecDeque<(usize, bool)>,
     /// Frozen calls whose own derivatives are not followed. That is safe while no cycle leads to them.
     deferred: Vec<usize>,
+    /// States whose frozen parts are so many that their rows wait for the next round.
+    postponed: Vec<usize>,
     /// Whether the nodes stand for all written calls, with no word to reach them.
     is_written: bool,
 }
@@ -69,13 +71,13 @@ impl Flow {
 
     fn new(starts: Vec<Place>, is_written: bool) -> Self {
         let (places, graph, pending, deferred) = (Trail::new(), Graph::default(), VecDeque::new(), Vec::new());
-        let mut flow = Flow { places, graph, edge_count: 0, pending, deferred, is_written };
+        let mut flow = Flow { places, graph, edge_count: 0, pending, deferred, postponed: Vec::new(), is_written };
         starts.into_iter().for_each(|place| _ = flow.reach(place, None, None, false));
         flow
     }
 
     pub(super) fn is_closed(&self) -> bool {
-        self.pending.is_empty()
+        self.pending.is_empty() && self.postponed.is_empty()
     }
 
     pub(super) fn word_to(&self, node: u32) -> Vec<Letter> {
@@ -86,10 +88,11 @@ impl Flow {
     pub(super) fn extend(&mut self, (nodes, edges): (usize, usize), budget: &mut Budget<'_, '_>) -> Result<()> {
         // An infinite flow never runs out of nodes, so each round starts with the deferred ones too.
         self.resume_deferred();
-        while let Some(&(node, follows_cycle)) = self.pending.front() {
+        self.pending.extend(self.postponed.drain(..).map(|node| (node, true)));
+        while let Some(&(node, is_due)) = self.pending.front() {
             let before = self.graph.len() + self.edge_count / 8;
             let is_spent = self.graph.len() > nodes || self.edge_count > edges;
-            if is_spent || within_budget(self.visit(node, follows_cycle, edges, budget))?.is_none() {
+            if is_spent || within_budget(self.visit(node, is_due, edges, budget))?.is_none() {
                 break;
             }
             self.pending.pop_front();
@@ -113,17 +116,17 @@ impl Flow {
         self.pending.extend(self.deferred.extract_if(.., |node| follows_cycle[*node]).map(|node| (node, true)));
     }
 
-    fn reach(&mut self, place: Place, from: Option<usize>, letter: Option<Letter>, follows_cycle: bool) -> u32 {
+    fn reach(&mut self, place: Place, from: Option<usize>, letter: Option<Letter>, is_due: bool) -> u32 {
         let node = self.places.reach(place, from, letter);
         if node == self.graph.len() {
             self.graph.0.push(Vec::new());
-            self.pending.push_back((node, follows_cycle));
+            self.pending.push_back((node, is_due));
         }
         node as u32
     }
 
     /// A node with over `most` neighbours is out of budget, and leaves the flow as it was.
-    fn visit(&mut self, node: usize, follows_cycle: bool, most: usize, budget: &mut Budget<'_, '_>) -> Result<()> {
+    fn visit(&mut self, node: usize, is_due: bool, most: usize, budget: &mut Budget<'_, '_>) -> Result<()> {
         let (model, store) = (budget.model, budget.model.store);
         let (atoms, is_frozen): (Tuple, bool) = match self.places.place(node).clone() {
             Place::State(term) => (smallvec![term], false),
@@ -135,12 +138,17 @@ impl Flow {
             first.operands().for_each(|argument| _ = self.reach(Place::State(argument), Some(node), None, false));
             return Ok(());
         }
-        let is_followed = !(is_call && keeps_calls) || follows_cycle;
+        let is_followed = !(is_call && keeps_calls) || is_due;
 
         let mut inner = Vec::new();
         for (index, &atom) in atoms.iter().enumerate().filter(|_| !self.is_written) {
             let within = |tuple: Tuple| Tuple::from_vec([&atoms[..index], &tuple, &atoms[index + 1..]].concat());
             inner.extend(frozen_parts(atom, keeps_calls, most, budget)?.into_iter().map(within));
+        }
+        if is_followed && !is_frozen && !is_due && inner.len() > WIDE {
+            inner.into_iter().for_each(|tuple| _ = self.reach(Place::Frozen(tuple), Some(node), None, false));
+            self.postponed.push(node);
+            return Ok(());
         }
         let row = match (is_followed, is_frozen, model.properties.settling) {
             (false, ..) => None,
@@ -163,7 +171,7 @@ impl Flow {
 
         inner.into_iter().for_each(|tuple| _ = self.reach(Place::Frozen(tuple), Some(node), None, false));
         for (letter, place, is_heavy) in next {
-            let target = self.reach(place, Some(node), Some(letter), follows_cycle);
+            let target = self.reach(place, Some(node), Some(letter), is_due && is_frozen);
             self.graph.0[node].extend(is_frozen.then_some(Edge { letter, target, is_heavy }));
         }
         self.edge_count += self.graph.0[node].len();

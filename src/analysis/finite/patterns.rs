@@ -4,6 +4,7 @@
 //! 2. two cycles with one label at a node;
 //! 3. nodes p ≠ q and a word that loops on both and leads from p to q.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::budget::{Budget, within_budget};
@@ -79,8 +80,11 @@ pub(super) fn degree(graph: &Graph, budget: &mut Budget<'_, '_>) -> Result<Optio
 
 type Pair = (u32, u32);
 
-/// The heavy edges of one component that are tried.
-const MOST_HEAVY_EDGES: usize = 8;
+/// The heavy edges of one component that are tried, or the ends of one loop.
+const MOST_TRIED: usize = 8;
+/// A larger component has so many pairs that one word is tried on its own first.
+const LONG_CYCLE: usize = 256;
+const BRIDGE: &str = "the pump loops on two atoms and leads from one to the other";
 
 struct Searcher<'a> {
     graph: &'a Graph,
@@ -97,7 +101,7 @@ impl Searcher<'_> {
     ) -> Result<()> {
         let counts_paths = !budget.model.is_idempotent();
         for component in components {
-            for (node, edge) in self.heavy_edges(component).take(MOST_HEAVY_EDGES) {
+            for (node, edge) in self.heavy_edges(component).take(MOST_TRIED) {
                 let pump = [vec![edge.letter], self.graph.path((edge.target, node), &self.homes, budget)?].concat();
                 found(Some(Pattern { node, pump, reason: "the pump goes round a cycle of weight above one" }), budget)?;
             }
@@ -106,6 +110,9 @@ impl Searcher<'_> {
             }
         }
         for component in components.iter().filter(|_| counts_paths) {
+            if component.len() > LONG_CYCLE {
+                found(self.bridge_along_loop(component, budget)?, budget)?;
+            }
             for pairs in self.common_loops(component, |_| true, budget)? {
                 found(self.bridge(&pairs, |_| true, budget)?, budget)?;
             }
@@ -150,6 +157,31 @@ impl Searcher<'_> {
         }))
     }
 
+    /// The nodes where a letter can stay in the component and also go elsewhere.
+    fn forks(&self, component: &[u32]) -> impl Iterator<Item = u32> {
+        let is_fork = |&node: &u32| self.inner(node).any(|edge| self.graph.by_letter(node, edge.letter).len() > 1);
+        component.iter().copied().filter(is_fork)
+    }
+
+    /// The third pattern, if its word is the shortest loop at the first fork.
+    fn bridge_along_loop(&self, component: &[u32], budget: &mut Budget<'_, '_>) -> Result<Option<Pattern>, Stop> {
+        let Some(node) = self.forks(component).next() else { return Ok(None) };
+        let steps = |node| self.inner(node).map(|edge| (edge.letter, edge.target));
+        let (_, pump, _) = shortest([node], steps, |_, end| end == node, budget)?.expect("a fork is on a cycle");
+        let mut ends = |start: u32| {
+            pump.iter().try_fold(BTreeSet::from([start]), |nodes, &letter| {
+                let next: BTreeSet<u32> = nodes.into_iter().flat_map(|node| self.by_letter(node, letter)).collect();
+                budget.spend(next.len()).map(|()| next)
+            })
+        };
+        for end in ends(node)?.into_iter().filter(|&end| end != node).take(MOST_TRIED) {
+            if ends(end)?.contains(&end) {
+                return Ok(Some(Pattern { node, pump, reason: BRIDGE }));
+            }
+        }
+        Ok(None)
+    }
+
     /// The sets of pairs that lie on a common cycle, each of a node of the component and an admitted one of a later
     /// component. A path to the second must part from the first's loop, so the search starts at forks.
     fn common_loops(
@@ -158,8 +190,7 @@ impl Searcher<'_> {
         admits: impl Fn(u32) -> bool,
         budget: &mut Budget<'_, '_>,
     ) -> Result<Vec<Vec<Pair>>, Stop> {
-        let is_fork = |&node: &u32| self.inner(node).any(|edge| self.graph.by_letter(node, edge.letter).len() > 1);
-        let forks: Vec<u32> = component.iter().copied().filter(is_fork).collect();
+        let forks: Vec<u32> = self.forks(component).collect();
         budget.holding(|budget| {
             let (mut later, mut pairs, mut square) = (Trail::new(), Trail::new(), Graph::default());
             forks.iter().for_each(|&fork| _ = later.reach(fork, None, None));
@@ -206,10 +237,6 @@ impl Searcher<'_> {
             })
         };
         let found = shortest([((from, to), from)], steps, |_, place| place == ((from, to), to), budget)?;
-        Ok(found.map(|(_, pump, _)| Pattern {
-            node: from,
-            pump,
-            reason: "the pump loops on two atoms and leads from one to the other",
-        }))
+        Ok(found.map(|(_, pump, _)| Pattern { node: from, pump, reason: BRIDGE }))
     }
 }

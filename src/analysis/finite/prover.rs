@@ -29,8 +29,10 @@ const EDGES_PER_STATE: usize = 32;
 const SMALL: usize = 1 << 10;
 /// The efforts at which pumps are tried on the states themselves.
 const BLIND_EFFORTS: std::ops::RangeInclusive<usize> = 1 << 8..=1 << 14;
-/// Beyond this size, one row of an expression may cost more than a proof, so proofs come first.
+/// Beyond this size, an expression's flows get room for all of it at once.
 const LARGE: usize = 1 << 12;
+/// Beyond this width, a few states may cost more than a proof, so proofs come first.
+const BROAD: usize = 1 << 8;
 const STEPS_FOR_A_LAW: usize = 1 << 20;
 
 const BOUNDED: &str = "bounded coefficients: the arguments of every function stay among finitely many terms, with no cycle of weight other than one, no two cycles with one label, and no word that loops twice and leads from one loop to the other (Weber and Seidl)";
@@ -48,14 +50,17 @@ pub(super) fn prove(automaton: &AnyAutomaton, limits: &Limits, watch: &Watch) ->
     let engine = &*automaton.engine;
     let (facts, is_plain) = (Facts::of(engine), engine.scheme.monad.is_none() && engine.scheme.rule.is_none());
     let properties = if is_plain { engine.support.properties } else { Properties::NONE };
-    let theorem = facts.theorem(properties).or_else(|| (facts.size > LARGE).then(|| facts.loopless(properties))?);
+    let theorem = facts.theorem(properties);
+    let is_broad = theorem.is_none() && facts.width() > BROAD;
+    let theorem = theorem.or_else(|| facts.loopless(properties).filter(|_| is_broad));
     let mut prover = Prover {
         automaton,
         limits,
         watch,
         deriver: engine.deriver(watch),
         model: Model::of(engine, &facts).filter(|_| is_plain),
-        allowance: if facts.size > LARGE { facts.size } else { 0 },
+        is_broad,
+        allowance: if is_broad || facts.size > LARGE { facts.size } else { 0 },
         facts,
         reachable: None,
         is_reachable_bounded: false,
@@ -83,6 +88,7 @@ struct Prover<'a> {
     deriver: Deriver<'a>,
     facts: Facts<'a>,
     model: Option<Model<'a>>,
+    is_broad: bool,
     /// The nodes that a large expression's flows may have beyond the effort.
     allowance: usize,
     /// The flow in the states that words reach.
@@ -135,14 +141,15 @@ impl<'a> Prover<'a> {
     }
 
     fn before_exploring(&mut self, model: Model<'a>, effort: usize) -> Result<Option<Proof>> {
-        let is_large = self.allowance > 0;
-        if is_large && let Some(proof) = self.bound(model, effort)? {
+        if self.is_broad
+            && let Some(proof) = self.bound(model, effort)?
+        {
             return Ok(Some(proof));
         }
         if let Some(certificate) = self.follow_reachable(model, effort)? {
             return Ok(Some(Proof::Infinite(certificate)));
         }
-        if is_large && self.is_reachable_bounded { self.bound(model, effort) } else { Ok(None) }
+        if self.is_broad && self.is_reachable_bounded { self.bound(model, effort) } else { Ok(None) }
     }
 
     fn after_exploring(&mut self, model: Model<'a>, effort: usize, is_last: bool) -> Result<Option<Proof>> {
@@ -260,7 +267,7 @@ impl<'a> Prover<'a> {
         answer.pump = Some(model.engine.write_word(&certificate.pump));
         // The proof stands even if a cap falls while it is shown, or while the law is sought.
         let _ = certificate.show(
-            self.allowance > 0,
+            self.is_broad,
             &mut answer.examples,
             &mut Budget::new(usize::MAX, model, &mut self.deriver),
         );

@@ -1,9 +1,9 @@
 //! What the expression shows before anything is derived.
 
-use ahash::AHashSet;
+use ahash::{AHashMap, AHashSet};
 
 use crate::explore::Engine;
-use crate::store::{Kind, Node, Role, Term};
+use crate::store::{Coefficient, Kind, Node, Role, Term};
 use crate::support::{Calls, Properties, Settling, Sums};
 use crate::term::{Identities, Terms};
 
@@ -96,6 +96,19 @@ impl<'a> Facts<'a> {
         });
         let mut seen = AHashSet::new();
         Some(store.below(spelled, |part, _| seen.insert(part)).into_iter().filter(holds).collect())
+    }
+
+    /// The most letters that can be read first in any one part, or arguments of a call. Rows may take its square.
+    pub(super) fn width(&self) -> usize {
+        let mut widths: AHashMap<Term, usize> = AHashMap::new();
+        for &part in &self.parts {
+            let node = self.store.node(part);
+            let is_cut = node.kind() == Kind::Product && self.store.node(node.first()).null() == Coefficient::ZERO;
+            let children = node.children().take(if is_cut { 1 } else { usize::MAX });
+            let width = children.map(|child| widths[&child]).fold(0, usize::saturating_add);
+            widths.insert(part, width.max(1));
+        }
+        widths.into_values().max().unwrap_or(0)
     }
 
     pub(super) fn has_nested_call(&self) -> bool {

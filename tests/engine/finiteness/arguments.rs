@@ -3,6 +3,9 @@
 use derivata::analysis::Verdict::{self, Finite, Infinite};
 use derivata::support::SupportKind::{self, Broken, Det, GradComb, GradLin, LinComb, Maybe, MultiLin};
 use derivata::{Direction, Identities, Limits, Options};
+use rand::SeedableRng;
+use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
 
 use super::checks::Setting;
 use crate::oracle::Ring;
@@ -53,6 +56,43 @@ fn a_call_that_is_cancelled_does_not_pump() {
     }
     expect_of(Ring::Int, GradLin, &[("(Max(([2]*>a)*,0)+[-1]*>a.a.Max([4]*>([2]*>a)*,0)).b", Infinite)]);
     expect_of(Ring::Int, GradComb, &[("(Max(([2]*>a)*,0)+[-1]*>a.a.Max([4]*>([2]*>a)*,0)).b", Finite)]);
+}
+
+/// Calls and heads that are few enough to meet often, started at different times and with opposite signs.
+#[test]
+fn verdicts_among_rivals_are_never_wrong() {
+    const SUMS: [&str; 8] = [
+        "([2]*>a)*",
+        "[2]*>([2]*>a)*",
+        "[4]*>([2]*>a)*",
+        "a*.a*",
+        "a*.a*+a*",
+        "a*.a*+[2]*>a*",
+        "([2]*>a+b)*",
+        "([2]*>a)*+a",
+    ];
+    let (mut random, mut verdicts) = (StdRng::seed_from_u64(1), Vec::new());
+    for round in 0..900 {
+        let mut pick = |choices: &[&'static str]| *choices.choose(&mut random).unwrap();
+        let (family, frame) = (pick(&["2", "a*.a*"]), pick(&["Max(S,0)", "Max(S,0).b", "(S).b", "Min(Max(S,0),0)"]));
+        let sums: Vec<&str> = SUMS.into_iter().filter(|sum| sum.contains(family)).collect();
+        let mut part = || {
+            let frozen = frame.replace('S', pick(&sums));
+            format!("{}{frozen}", pick(&["", "", "a.", "a.a.", "a*.", "(1+[-1]*>a).", "b*.", "[1/2]*>"]))
+        };
+        let sum = format!("{}+[-1]*>({})", part(), part());
+        let expression =
+            pick(&["Min(X,b)", "(X).b", "X", "Min(X,b)*", "Prod(X,a*)", "Shuffle(X,a)"]).replace('X', &sum);
+        let identities =
+            [Identities::Linear, Identities::Linear, Identities::Strong, Identities::Trivial][round / 6 % 4];
+        let setting = Setting::new(Ring::Rational, Ring::Rational.supports()[round % 6]).identities(identities);
+        if setting.options.automaton(&expression).is_ok() {
+            verdicts.push(setting.answer(&expression, 40).verdict);
+        }
+    }
+    let [finite, infinite] =
+        [Finite, Infinite].map(|verdict| verdicts.iter().filter(|&&other| other == verdict).count());
+    assert!(finite > 100 && infinite > 300, "{finite} {infinite} of {}", verdicts.len());
 }
 
 #[test]
@@ -123,6 +163,8 @@ fn large_expressions_are_decided_in_little_memory() {
         (format!("Max({})", letters("")), [Finite, Finite]),
         (format!("Max({})", letters("*")), [Finite, Finite]),
         (format!("Max(a*.a*,{})", letters("")), [Infinite, Finite]),
+        (format!("Max(a*.a*,{}).b", letters("")), [Infinite, Infinite]),
+        ("Max((a{3000})*.(a{3000})*,b)".into(), [Infinite, Finite]),
         ("Max((a?){9000},b)".into(), [Finite, Finite]),
     ];
     for (expression, verdicts) in cases {

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use derivata::analysis::{Finiteness, Verdict};
-use derivata::support::{AnySupport, Broken, Det, GradComb, GradLin, LinComb, Maybe, MultiLin, SupportKind};
+use derivata::support::{Broken, Det, GradComb, GradLin, LinComb, Maybe, MultiLin, SupportKind};
 use derivata::weight::{Arctic, Integer, Natural, Rational, Semiring, Tropical};
-use derivata::{Identities, Limits, Options, Stop};
+use derivata::{AnySupport, Identities, Limits, Options, Stop};
 
 use crate::oracle::{Ring, trees};
 use crate::shortcuts::Plain;

@@ -3,9 +3,9 @@
 use derivata::analysis::Verdict::{self, Finite, Infinite, Unknown};
 use derivata::operator::{Derivation, Hole, Operator};
 use derivata::support::SupportKind::{Broken, GradLin, LinComb, MultiLin};
-use derivata::support::{Algebra, AnySupport, Coefficient, Properties, Scalars, Sums, Support, Value};
+use derivata::support::{Algebra, Coefficient, Properties, Scalars, Sums, Support, Value};
 use derivata::weight::Integer;
-use derivata::{Arity, Limits, Options, Stop};
+use derivata::{AnySupport, Arity, Limits, Options, Stop};
 
 use super::checks::replay;
 use crate::matrix::Matrices;
