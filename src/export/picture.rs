@@ -17,6 +17,7 @@ mod route;
 mod sketch;
 mod svg;
 mod tikz;
+mod typeset;
 
 use std::io::Write;
 

@@ -4,33 +4,18 @@ use axum::Json;
 use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
-use derivata::analysis::Finiteness;
+use derivata::analysis::{Finiteness, Verdict};
 use derivata::random::Recipe;
-use derivata::support::SupportKind;
-use derivata::{AnyAutomaton, Format, Options};
+use derivata::{Format, Options};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::query::{Query, choice};
+use super::query::{Query, choice, with_warnings};
 use super::queue::Budget;
 use super::refusal::Refusal;
 
-const DERIVATIVE_WIDTH: usize = 4000;
 const TERM_WIDTH: usize = 200_000;
-const GROWTH_DEPTH: usize = 16;
 const RANDOM_SIZE: usize = 12;
-
-pub(super) fn derive(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
-    let answer = |(index, (support, automaton)): (usize, (SupportKind, Result<AnyAutomaton, Refusal>))| {
-        let limits = budget.share(SupportKind::ALL.len() - index);
-        match automaton.and_then(|automaton| automaton.derive(&query.word, limits).map_err(Refusal::of("word"))) {
-            Ok(derivative) => {
-                json!({"support": support, "derivative": derivative.elided(DERIVATIVE_WIDTH), "weight": derivative.weight()})
-            }
-            Err(refusal) => json!({"support": support, "error": refusal}),
-        }
-    };
-    Ok(Json(json!({"supports": query.under_each(budget)?.enumerate().map(answer).collect::<Vec<_>>()})))
-}
 
 pub(super) fn state(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
     let (_, snapshot) = query.explored(budget)?;
@@ -41,19 +26,49 @@ pub(super) fn state(query: &Query, budget: &Budget) -> Result<Json<Value>, Refus
     ))
 }
 
-pub(super) fn growth(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
-    let mut series = Vec::new();
-    for (index, (_, automaton)) in query.under_each(budget)?.enumerate() {
-        let limits = query
-            .capped(budget.share(SupportKind::ALL.len() - index))
-            .max_depth(query.max_depth.unwrap_or(GROWTH_DEPTH).min(GROWTH_DEPTH));
-        series.extend(automaton.ok().map(|automaton| automaton.growth(limits)).transpose()?);
-    }
-    Ok(Json(json!({"svg": budget.render(&series[..], Format::Svg)?, "series": series})))
+pub(super) fn finite(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
+    let finiteness = query.automaton(budget)?.finiteness(query.capped(budget.share(1)))?;
+    let mut answer = json!(finiteness);
+    answer["coefficient_law"] = finiteness.coefficients.map(|law| law.to_string()).into();
+    Ok(Json(answer))
 }
 
-pub(super) fn finite(query: &Query, budget: &Budget) -> Result<Json<Finiteness>, Refusal> {
-    Ok(Json(query.automaton(budget)?.finiteness(query.capped(budget.share(1)))?))
+/// The size and the verdict under each support that fits.
+pub(super) fn supports(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
+    let (first, automata) = query.under_each(budget)?;
+    let mut supports = Vec::new();
+    for (support, automaton, left) in automata {
+        let Ok(automaton) = automaton else { continue };
+        let Finiteness { verdict, reason, .. } = automaton.finiteness(query.capped(budget.share(left + 1)))?;
+        let mut entry = json!({"support": support, "verdict": verdict, "reason": reason});
+        if verdict != Verdict::Infinite {
+            entry["status"] = json!(automaton.explore(query.capped(budget.share(left)))?);
+            let counts = automaton.snapshot().counts();
+            (entry["states"], entry["transitions"]) = (counts.states.into(), counts.transitions.into());
+        }
+        supports.push(entry);
+    }
+    Ok(with_warnings(json!({"supports": supports}), first.warnings()))
+}
+
+/// What a saved automaton was made from.
+pub(super) fn load(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
+    #[derive(Deserialize)]
+    struct Head {
+        define: Option<Vec<String>>,
+    }
+    let loaded = query.loaded(budget)?;
+    let (automaton, expression) = (loaded.automaton(), loaded.automaton().expression());
+    let inferred = loaded.options().clone().alphabet(None).automaton_within(&expression, budget.share(1));
+    let is_inferred = inferred.is_ok_and(|other| other.alphabet().letters().eq(automaton.alphabet().letters()));
+    let head: Option<Head> = serde_json::from_str(query.load.trim_start_matches('\u{feff}')).ok();
+    let mut answer = json!({
+        "expression": expression,
+        "define": head.and_then(|head| head.define).unwrap_or_else(|| query.define.clone()),
+        "alphabet": if is_inferred { String::new() } else { automaton.alphabet().letters().flat_map(|name| [name, ","]).collect() },
+    });
+    loaded.choices().into_iter().for_each(|(name, choice)| answer[name] = choice.into());
+    Ok(Json(answer))
 }
 
 pub(super) fn export(query: &Query, budget: &Budget) -> Result<impl IntoResponse + use<>, Refusal> {
@@ -63,14 +78,23 @@ pub(super) fn export(query: &Query, budget: &Budget) -> Result<impl IntoResponse
         Format::Svg => "image/svg+xml",
         _ => "text/plain; charset=utf-8",
     };
-    Ok(([(CONTENT_TYPE, kind)], budget.render(&query.explored(budget)?.1, format)?))
+    let (_, snapshot) = query.explored(budget)?;
+    let file = match format {
+        Format::Dot | Format::Svg | Format::Tikz => {
+            budget.render(&query.picture(&snapshot, &query.expand)?.around(query.around), format)
+        }
+        _ => budget.render(&snapshot, format),
+    };
+    Ok(([(CONTENT_TYPE, kind)], file?))
 }
 
 /// An expression over `a` and `b` for the weights that were named, and else for `nat`.
 pub(super) fn random(query: &Query, _: &Budget) -> Result<Json<Value>, Refusal> {
     let (options, recipe) = (query.options()?, Recipe::new(RANDOM_SIZE));
     let fits = |options: &Options, probe: &str| options.automaton(probe).is_ok();
-    let recipe = match ["Max", "Not", "Prod"].into_iter().find(|name| fits(&options, &format!("{name}(∅)"))) {
+    // `Not` exists everywhere, and is drawn only among the Boolean functions.
+    let probes = [("Max", "Max(∅)"), ("Not", "Xor(∅)"), ("Prod", "Prod(∅)")];
+    let recipe = match probes.into_iter().find_map(|(name, probe)| fits(&options, probe).then_some(name)) {
         Some("Max") => recipe.function("Max", 2).coefficients(["2"]),
         Some(name) => recipe.function(name, None),
         None => recipe,

@@ -1,37 +1,20 @@
-//! The automaton for the page: a picture if it is small, a page of its table, and the run of a word.
-
-use std::collections::BTreeSet;
+//! The automaton for the page: its picture or a neighbourhood, a page of its table, and the run of a word.
 
 use axum::Json;
-use derivata::graph::petgraph::graph::NodeIndex;
-use derivata::graph::petgraph::visit::EdgeRef;
-use derivata::graph::{Graph, Label};
-use derivata::weight::Weight;
-use derivata::{Direction, Format, Snapshot, State};
-use serde::Serialize;
+use derivata::{Alphabet, Direction, Format, State};
+use indexmap::IndexMap;
 use serde_json::{Value, json};
 
-use super::query::Query;
-use super::queue::{Budget, MOST_STATES};
+use super::query::{Query, with_warnings};
+use super::queue::Budget;
 use super::refusal::Refusal;
+use super::run::{self, cut};
 
 const ROWS: usize = 100;
 const TERM_WIDTH: usize = 120;
 const LETTER_WIDTH: usize = 12;
+const LABEL_WIDTH: usize = 40;
 const SUCCESSORS: usize = 40;
-const STEPS: usize = 200;
-/// The states that a word's run may expand.
-const EXPANSIONS: usize = 100;
-
-/// Where a prefix of the word leads.
-#[derive(Serialize)]
-struct Step {
-    /// `None` at the start, and for a letter outside the alphabet.
-    letter: Option<String>,
-    states: BTreeSet<usize>,
-    /// The arrows of the picture that this letter takes.
-    arrows: BTreeSet<[usize; 2]>,
-}
 
 pub(super) fn automaton(query: &Query, budget: &Budget) -> Result<Json<Value>, Refusal> {
     let (automaton, mut snapshot) = query.explored(budget)?;
@@ -41,36 +24,47 @@ pub(super) fn automaton(query: &Query, budget: &Budget) -> Result<Json<Value>, R
         letters.reverse();
     }
     let mut expanded = query.expand.clone();
-    let mut run = follow(&mut snapshot, &letters, &mut expanded, budget);
-    let picture = budget.render(&snapshot, Format::Svg);
-    if picture.is_ok() {
-        let graph = snapshot.to_petgraph()?;
-        for index in 1..run.len() {
-            run[index].arrows = arrows(&graph, snapshot.states().len(), &run[index - 1].states, letters[index - 1]);
-        }
+    let mut run = run::follow(&mut snapshot, &letters, &mut expanded, budget);
+
+    let picture = query.picture(&snapshot, &expanded)?;
+    let whole = query.around.is_none().then(|| budget.render(&picture, Format::Svg));
+    let (svg, no_svg) =
+        (whole.as_ref().and_then(|whole| whole.as_ref().ok()), whole.as_ref().and_then(|whole| whole.as_ref().err()));
+    let reached = run.iter().rev().find_map(|step| step.states.first().copied());
+    let centre = query.around.filter(|&state| snapshot.state(state).is_some()).or(reached).unwrap_or(0);
+    let near = svg.is_none().then(|| budget.render(&picture.around(centre), Format::Svg).ok()).flatten();
+    if svg.is_some() || near.is_some() {
+        run::trace(&mut run, &snapshot, &letters)?;
     }
+
     let rows = snapshot.states().skip(query.state / ROWS * ROWS).take(ROWS).take_while(|_| !budget.is_overdrawn());
-    Ok(Json(json!({
+    let answer = json!({
+        "support": automaton.support(),
         "weights": automaton.weights(),
+        "member": query.member()?,
         "status": snapshot.status(),
         "counts": snapshot.counts(),
-        "svg": picture.as_ref().ok(),
-        "no_svg": picture.as_ref().err().map(derivata::Error::message),
-        "rows": rows.map(row).collect::<Result<Vec<_>, _>>()?,
+        "svg": svg,
+        "no_svg": no_svg.map(derivata::Error::message),
+        "near": near.map(|svg| json!({"state": centre, "svg": svg})),
+        "rows": rows.map(|state| row(state, snapshot.alphabet())).collect::<Result<Vec<_>, _>>()?,
         "letters": letters.len(),
         "run": run,
         "expanded": expanded,
-    })))
+    });
+    Ok(with_warnings(answer, automaton.warnings()))
 }
 
-fn cut(text: &str, width: usize) -> String {
-    text.char_indices().nth(width).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-}
-
-fn row(state: State<'_>) -> derivata::Result<Value> {
+/// `next` has a pair for each letter and target, and `leads` one for each target, with a short label.
+fn row(state: State<'_>, alphabet: &Alphabet) -> derivata::Result<Value> {
     let (successors, weight) = (state.successors(), state.final_weight()?.to_string());
     let next: Vec<_> =
         successors.iter().take(SUCCESSORS).map(|&(letter, id)| (cut(letter, LETTER_WIDTH), id)).collect();
+    let mut letters: IndexMap<usize, Vec<&str>> = IndexMap::new();
+    successors.iter().for_each(|&(letter, id)| letters.entry(id).or_default().push(letter));
+    let label = |names: &[&str]| alphabet.label(names.iter().copied()).unwrap_or_else(|| names.join(","));
+    let leads: Vec<_> =
+        letters.iter().take(SUCCESSORS).map(|(id, names)| (cut(&label(names), LABEL_WIDTH), id)).collect();
     Ok(json!({
         "id": state.id(),
         "depth": state.depth(),
@@ -79,54 +73,7 @@ fn row(state: State<'_>) -> derivata::Result<Value> {
         "term": state.elided(TERM_WIDTH),
         "next": next,
         "more": successors.len().saturating_sub(SUCCESSORS),
+        "leads": leads,
+        "more_leads": letters.len().saturating_sub(SUCCESSORS),
     }))
-}
-
-/// Expands the open states that the word passes. A cap ends the run early.
-fn follow(snapshot: &mut Snapshot, letters: &[Option<&str>], expanded: &mut Vec<usize>, budget: &Budget) -> Vec<Step> {
-    let most_expanded = expanded.len() + EXPANSIONS;
-    let mut run = vec![Step { letter: None, states: [0].into(), arrows: BTreeSet::new() }];
-    for &letter in letters.iter().take(STEPS) {
-        let mut states = BTreeSet::new();
-        for &source in &run[run.len() - 1].states {
-            if snapshot.state(source).is_some_and(State::is_open) {
-                let mut further = snapshot.clone();
-                if expanded.len() == most_expanded
-                    || further.expand(source, budget.share(2)).is_err()
-                    || further.states().len() > MOST_STATES
-                {
-                    return run;
-                }
-                *snapshot = further;
-                expanded.push(source);
-            }
-            if budget.is_overdrawn() {
-                return run;
-            }
-            let successors = snapshot.state(source).map(State::successors).unwrap_or_default();
-            states.extend(successors.into_iter().filter(|&(name, _)| Some(name) == letter).map(|(_, target)| target));
-        }
-        run.push(Step { letter: letter.map(|letter| cut(letter, LETTER_WIDTH)), states, arrows: BTreeSet::new() });
-    }
-    run
-}
-
-/// The arrows by `letter` from `sources`, and on through the function nodes, which come after the `states`.
-fn arrows(
-    graph: &Graph<Weight>,
-    states: usize,
-    sources: &BTreeSet<usize>,
-    letter: Option<&str>,
-) -> BTreeSet<[usize; 2]> {
-    let (mut arrows, mut pending) = (BTreeSet::new(), Vec::from_iter(sources.iter().copied()));
-    while let Some(source) = pending.pop() {
-        for edge in graph.edges(NodeIndex::new(source)) {
-            let is_taken = !matches!(&edge.weight().label, Label::Letter(name) if Some(&**name) != letter);
-            let target = edge.target().index();
-            if is_taken && arrows.insert([source, target]) && target >= states {
-                pending.push(target);
-            }
-        }
-    }
-    arrows
 }

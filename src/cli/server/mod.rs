@@ -1,51 +1,36 @@
 //! The web explorer: a page, and the JSON API behind it. `docs/explorer.md` describes both.
 //!
 //! `guard` turns foreign requests away, `query` reads a request, `queue` runs it under the server's caps,
-//! and `answers` and `drawing` ask the library.
+//! and the other modules ask the library. `files` holds the page.
 
 mod answers;
+mod derivatives;
 mod drawing;
+mod files;
+mod growth;
 mod guard;
 mod query;
+mod questions;
 mod queue;
 mod refusal;
+mod run;
 
 use std::io::{ErrorKind, Write};
 use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
 
-use axum::extract::rejection::JsonRejection;
-use axum::extract::{DefaultBodyLimit, State};
+use axum::extract::{Request, State};
 use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
 use axum::routing::{MethodRouter, get, post};
-use axum::{Json, Router, middleware};
+use axum::{Router, middleware};
 
 use crate::{Failure, Result};
 use guard::Guard;
 use query::Query;
 use queue::{Budget, Queue};
 use refusal::Refusal;
-
-const BODY_BYTES: usize = 64 << 10;
-
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const FILES: [(&str, &str, &str); 13] = [
-    ("/", "text/html; charset=utf-8", include_str!("page/index.html")),
-    ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
-    ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
-    ("/analyses.js", SCRIPT, include_str!("page/analyses.js")),
-    ("/api.js", SCRIPT, include_str!("page/api.js")),
-    ("/automaton.js", SCRIPT, include_str!("page/automaton.js")),
-    ("/camera.js", SCRIPT, include_str!("page/camera.js")),
-    ("/dom.js", SCRIPT, include_str!("page/dom.js")),
-    ("/form.js", SCRIPT, include_str!("page/form.js")),
-    ("/gallery.js", SCRIPT, include_str!("page/gallery.js")),
-    ("/main.js", SCRIPT, include_str!("page/main.js")),
-    ("/takeaway.js", SCRIPT, include_str!("page/takeaway.js")),
-    ("/view.js", SCRIPT, include_str!("page/view.js")),
-];
 
 pub(crate) fn serve(address: SocketAddr, names: Vec<String>) -> Result<()> {
     let listener = TcpListener::bind(address).map_err(|error| match error.kind() {
@@ -60,41 +45,87 @@ pub(crate) fn serve(address: SocketAddr, names: Vec<String>) -> Result<()> {
 
 fn run(listener: TcpListener, names: Vec<String>) -> std::io::Result<()> {
     let (address, queue) = (listener.local_addr()?, Queue::new());
-    listener.set_nonblocking(true)?;
-    let runtime =
-        tokio::runtime::Builder::new_current_thread().max_blocking_threads(queue.workers).enable_all().build()?;
-    let routes = routes(queue, Guard::new(address.ip(), names));
+    let workers = queue.workers;
     // The server is of use even if nobody reads its output.
     let _ = writeln!(std::io::stdout(), "The explorer is at http://{address}/ (Ctrl-C stops it)");
+    listen(listener, routes(queue, Guard::new(address.ip(), names)), workers)
+}
+
+fn listen(listener: TcpListener, routes: Router, workers: usize) -> std::io::Result<()> {
+    listener.set_nonblocking(true)?;
+    let runtime = tokio::runtime::Builder::new_current_thread().max_blocking_threads(workers).enable_all().build()?;
     runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
 }
 
 fn routes(queue: Queue, guard: Guard) -> Router {
-    let files = FILES.into_iter().fold(Router::new(), |router, (path, kind, text)| {
-        router.route(path, get(move || async move { ([(CONTENT_TYPE, kind)], text) }))
+    let files = files::ALL.iter().fold(Router::new(), |router, &(name, text)| {
+        router.route(&files::path(name), get(move || async move { ([(CONTENT_TYPE, files::kind(name))], text) }))
     });
     files
-        .route("/api/derive", queued(answers::derive))
+        .route("/api/derive", queued(derivatives::derive))
         .route("/api/automaton", queued(drawing::automaton))
         .route("/api/state", queued(answers::state))
-        .route("/api/growth", queued(answers::growth))
+        .route("/api/growth", queued(growth::growth))
         .route("/api/finite", queued(answers::finite))
+        .route("/api/supports", queued(answers::supports))
+        .route("/api/empty", queued(questions::empty))
+        .route("/api/subset", queued(questions::subset))
+        .route("/api/equiv", queued(questions::equiv))
+        .route("/api/match", queued(derivatives::matches))
+        .route("/api/load", queued(answers::load))
         .route("/api/export", queued(answers::export))
         .route("/api/random", queued(answers::random))
         .fallback(async || Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))
-        .layer(DefaultBodyLimit::max(BODY_BYTES))
         .layer(middleware::from_fn_with_state(Arc::new(guard), guard::check))
         .with_state(Arc::new(queue))
 }
 
 fn queued<T: IntoResponse + 'static>(answer: fn(&Query, &Budget) -> Result<T, Refusal>) -> MethodRouter<Arc<Queue>> {
-    post(async move |State(queue): State<Arc<Queue>>, query: Result<Json<Query>, JsonRejection>| {
-        let Json(query) = query.map_err(|rejection| match rejection.status() {
-            StatusCode::PAYLOAD_TOO_LARGE => {
-                Refusal::new(rejection.status(), "the request is larger than 64 KiB; use the command line")
-            }
-            status => Refusal::new(status, rejection.body_text()),
-        })?;
+    post(async move |State(queue): State<Arc<Queue>>, request: Request| {
+        let query = Query::read(request).await?;
         queue.run(move |budget| answer(&query, budget).into_response()).await
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::net::TcpStream;
+    use std::sync::LazyLock;
+    use std::time::{Duration, Instant};
+
+    use crossbeam_channel::{Receiver, Sender};
+    use derivata::Stop;
+
+    use super::*;
+
+    /// Only a failing test waits this long.
+    const PATIENCE: Duration = Duration::from_secs(60);
+    static STOPS: LazyLock<(Sender<Stop>, Receiver<Stop>)> = LazyLock::new(crossbeam_channel::unbounded);
+
+    /// Explores an infinite automaton over and over, with no cap on time, and reports why each round ended.
+    fn toil(query: &Query, budget: &Budget) -> Result<(), Refusal> {
+        let (start, mut stop) = (Instant::now(), Stop::MaxStates);
+        while stop == Stop::MaxStates && start.elapsed() < PATIENCE {
+            let limits = budget.share(1).timeout(None);
+            stop = query.options()?.automaton(&query.expression)?.explore(limits)?;
+            STOPS.0.send(stop).unwrap();
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn the_work_stops_when_its_client_leaves() {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let mut client = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+        let routes = Router::new().route("/", queued(toil)).with_state(Arc::new(Queue::new()));
+        std::thread::spawn(move || listen(listener, routes, 2));
+
+        let body = r#"{"expression": "Max(a*.a*,b)"}"#;
+        let head = format!("Host: localhost\r\nContent-Type: application/json\r\nContent-Length: {}", body.len());
+        write!(client, "POST / HTTP/1.1\r\n{head}\r\n\r\n{body}").unwrap();
+        let mut stops = std::iter::from_fn(|| STOPS.1.recv_timeout(PATIENCE).ok());
+        assert_eq!(stops.by_ref().take(3).collect::<Vec<_>>(), [Stop::MaxStates; 3]);
+        drop(client);
+        assert_eq!(stops.find(|&stop| stop != Stop::MaxStates), Some(Stop::Interrupted));
+    }
 }

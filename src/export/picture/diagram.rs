@@ -1,5 +1,6 @@
 //! An automaton as shapes and arrows with their texts. Parallel edges are merged.
 
+use ahash::AHashMap;
 use indexmap::{IndexMap, IndexSet};
 
 use super::choices::{Choices, Labels};
@@ -11,7 +12,7 @@ use crate::explore::Snapshot;
 use crate::explore::graph::{Edge, Label, Vertex, Walk};
 use crate::store::Coefficient;
 use crate::term::Printer;
-use crate::weight::WeightKind;
+use crate::weight::{Weight, WeightKind};
 
 /// Characters of a text before it is elided.
 const TERM_WIDTH: usize = 56;
@@ -55,6 +56,8 @@ pub(super) struct Diagram<'a> {
     pub(super) snapshot: &'a Snapshot,
     pub(super) choices: &'a Choices,
     pub(super) notation: Notation,
+    /// The initial states, with the weights that are worth writing.
+    initial: AHashMap<usize, Option<String>>,
     /// The nodes of a neighbourhood.
     shown: Option<IndexSet<usize>>,
 }
@@ -67,7 +70,10 @@ impl<'a> Diagram<'a> {
         }
         let most = if choices.labels == Labels::Terms { 9 } else { 20 };
         let shown = choices.around.map(|centre| neighbourhood::around(snapshot, centre, most));
-        Ok(Diagram { snapshot, choices, notation, shown })
+        let one = snapshot.engine.store.weights.export(Coefficient::ONE)?;
+        let written = |(weight, state): (Weight, usize)| (state, (weight != one).then(|| weight.to_string()));
+        let initial = snapshot.initial_states()?.into_iter().map(written).collect();
+        Ok(Diagram { snapshot, choices, notation, initial, shown })
     }
 
     fn shows(&self, node: usize) -> bool {
@@ -105,13 +111,12 @@ impl<'a> Diagram<'a> {
     /// The states by number, then the function nodes.
     pub(super) fn shapes(&self) -> impl Iterator<Item = Result<Shape>> {
         let (mut printer, mut walk) = (self.snapshot.engine.printer(), Walk::new(self.snapshot));
-        let initial: IndexMap<usize, Coefficient> = [(0, Coefficient::ONE)].into_iter().collect();
         std::iter::from_fn(move || {
             let (node, edges) = walk.find(|&(node, _)| self.shows(node))?;
             Some(walk.vertex(node, Ok).map(|vertex| {
                 let mut shape = self.shape(&mut printer, node, vertex);
-                if let Some(&weight) = initial.get(&node) {
-                    shape.stubs.push(self.stub(StubKind::Initial, weight));
+                if let Some(weight) = self.initial.get(&node) {
+                    shape.stubs.push(self.stub(StubKind::Initial, weight.clone()));
                 }
                 if edges.iter().any(|&(to, _)| !self.shows(to)) {
                     shape.stubs.push(Stub { kind: StubKind::Onward, label: Some(self.notation.words("…")) });
@@ -126,8 +131,8 @@ impl<'a> Diagram<'a> {
         (weight != Coefficient::ONE).then(|| self.snapshot.engine.store.weights.text(weight))
     }
 
-    fn stub(&self, kind: StubKind, weight: Coefficient) -> Stub {
-        Stub { kind, label: self.weight(weight).map(|weight| self.notation.weight(&weight)) }
+    fn stub(&self, kind: StubKind, weight: Option<String>) -> Stub {
+        Stub { kind, label: weight.map(|weight| self.notation.weight(&weight)) }
     }
 
     fn shape(&self, printer: &mut Printer<'_>, node: usize, vertex: Vertex<Coefficient>) -> Shape {
@@ -142,7 +147,8 @@ impl<'a> Diagram<'a> {
                 if is_round {
                     lines.push(node.to_string());
                     stubs.extend(
-                        Some(self.stub(StubKind::Final, final_weight)).filter(|stub| is_final && stub.label.is_some()),
+                        Some(self.stub(StubKind::Final, self.weight(final_weight)))
+                            .filter(|stub| is_final && stub.label.is_some()),
                     );
                 } else {
                     lines.push(format!("{node}: {}", self.term(printer, node, TERM_WIDTH)));
@@ -166,15 +172,27 @@ impl<'a> Diagram<'a> {
         merged.into_iter().map(|(to, edges)| Arrow { to, label: self.label(&edges) }).collect()
     }
 
+    /// The letters of a regex that have the same weight become one class.
     fn label(&self, edges: &[Edge<Coefficient>]) -> String {
         let notation = self.notation;
-        let parts = edges.iter().map(|edge| {
-            let name = match &edge.label {
-                Label::Letter(name) => notation.letter(name),
-                Label::Argument(place) => notation.words(&format!("#{}", place + 1)),
-            };
-            self.weight(edge.weight).map_or_else(|| name.clone(), |weight| notation.weighted(&weight, &name))
-        });
-        notation.listed(parts, ARROW_WIDTH)
+        let mut by_weight: IndexMap<Coefficient, Vec<&str>, ahash::RandomState> = IndexMap::default();
+        for edge in edges {
+            if let Label::Letter(name) = &edge.label {
+                by_weight.entry(edge.weight).or_default().push(name);
+            }
+        }
+        let class =
+            |(weight, names): (_, Vec<&str>)| Some((weight, notation.class(&self.snapshot.alphabet().label(names)?)));
+        let classes: Vec<_> = by_weight.into_iter().map_while(class).collect();
+        let singles =
+            edges.iter().take(if classes.is_empty() { edges.len() } else { 0 }).map(|edge| match &edge.label {
+                Label::Letter(name) => (edge.weight, notation.letter(name)),
+                Label::Argument(place) => (edge.weight, notation.words(&format!("#{}", place + 1))),
+            });
+        let weighted = |(weight, name): (_, String)| match self.weight(weight) {
+            Some(weight) => notation.weighted(&weight, &name),
+            None => name,
+        };
+        notation.listed(classes.into_iter().chain(singles).map(weighted), ARROW_WIDTH)
     }
 }

@@ -23,6 +23,8 @@ const SPARE_ARROWS: usize = 120;
 pub(super) const LINE: f64 = 17.0;
 pub(super) const LABEL_HEIGHT: f64 = 13.0;
 const MARGIN: f64 = 10.0;
+/// Boxes wider than this stack well and chain badly.
+const WIDE: f64 = 220.0;
 
 /// A diagram with places in pixels. They count from the first layout's corner, so that they outlast an expansion.
 pub(super) struct Drawing {
@@ -138,14 +140,15 @@ fn sketch(diagram: &Diagram<'_>, shapes: &[Shape]) -> Sketch {
 
 /// Lays out what there was before the expansions in a few ways, takes the clearest, and adds the rest to it.
 fn arranged(diagram: &Diagram<'_>, sketch: &Sketch, expanded: &[usize]) -> Option<(Places, Routes)> {
-    let old: Vec<usize> = match expanded {
-        _ if diagram.choices.around.is_some() => (0..sketch.outlines.len()).collect(),
-        ends => sketch.reached(ends),
-    };
+    let reached = sketch.reached(&[]);
+    let unreached = (0..sketch.outlines.len()).filter(|node| !reached.contains(node));
+    let old: Vec<usize> = sketch.reached(expanded).into_iter().chain(unreached).collect();
     let base = sketch.part(&old, expanded);
     let layouts = match (diagram.choices.layout, diagram.choices.labels) {
         (Some(layout), _) => vec![layout],
-        (None, Labels::Terms) if old.len() < 3 => vec![Layout::Down],
+        (None, Labels::Terms) if old.len() < 3 || base.outlines.iter().any(|outline| outline.size.width > WIDE) => {
+            vec![Layout::Down]
+        }
         (None, _) if old.len() < 3 => vec![Layout::Right],
         (None, _) => vec![Layout::Down, Layout::Right],
     };

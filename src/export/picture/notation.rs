@@ -1,20 +1,22 @@
 //! How a picture's texts are written, and how wide they come out.
 
-use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthStr;
 
+use super::typeset;
 use crate::base::text::{clip, visible};
 use crate::store::Value;
+use crate::syntax::latex;
 use crate::syntax::print::letter_label;
 use crate::term::Printer;
 
 /// The width of a typewriter character in pixels.
 pub(super) const COLUMN: f64 = 7.8;
-/// Points to a pixel, so that a character of TeX's 9-point typewriter font fills a column.
-pub(super) const POINTS: f64 = 4.725 / COLUMN;
+/// Points to a pixel, in TeX.
+pub(super) const POINTS: f64 = 0.6;
 
 /// Characters of a text before it is elided.
 const NAME_WIDTH: usize = 24;
+const CLASS_WIDTH: usize = 40;
 const WEIGHT_WIDTH: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,32 +32,44 @@ impl Notation {
     pub(super) fn words(self, text: &str) -> String {
         match self {
             Notation::Plain => text.to_owned(),
-            Notation::Tex => format!("\\texttt{{{}}}", text.chars().map(|c| set(c).0).collect::<String>()),
+            Notation::Tex => text.replace('#', r"\#").replace('…', r"$\ldots$"),
         }
     }
 
+    fn either(self, plain: impl FnOnce() -> String, mathematics: impl FnOnce() -> String) -> String {
+        if self == Notation::Plain { plain() } else { format!("${}$", mathematics()) }
+    }
+
     pub(super) fn term(self, printer: &mut Printer<'_>, value: Value, most: usize) -> String {
-        self.words(&printer.elided(value, most))
+        match self {
+            Notation::Plain => printer.elided(value, most),
+            Notation::Tex => format!("${}$", printer.latex(value, most)),
+        }
     }
 
     pub(super) fn letter(self, name: &str) -> String {
-        self.words(&letter_label(name))
+        self.either(|| letter_label(name), || latex::letter(name))
+    }
+
+    /// A set of characters, as a regex writes it.
+    pub(super) fn class(self, label: &str) -> String {
+        self.either(|| clip(label, CLASS_WIDTH), || latex::letter(label))
     }
 
     pub(super) fn function(self, name: &str) -> String {
-        self.words(&clip(name, NAME_WIDTH))
+        let name = clip(name, NAME_WIDTH);
+        self.either(|| name.clone(), || latex::verbatim(&name).replacen("mathtt", "mathrm", 1))
     }
 
     pub(super) fn weight(self, weight: &str) -> String {
-        self.words(&clip(weight, WEIGHT_WIDTH))
+        let weight = clip(weight, WEIGHT_WIDTH);
+        self.either(|| weight.clone(), || latex::weight(&weight))
     }
 
     /// `<k>what`, where `what` is in this notation already.
     pub(super) fn weighted(self, weight: &str, what: &str) -> String {
-        match self {
-            Notation::Plain => format!("<{}>{what}", self.weight(weight)),
-            Notation::Tex => format!("$\\langle${}$\\rangle${what}", self.weight(weight)),
-        }
+        let weight = clip(weight, WEIGHT_WIDTH);
+        self.either(|| format!("<{weight}>"), || format!(r"\langle {}\rangle", latex::weight(&weight))) + what
     }
 
     /// The parts with commas, as many as fill about `columns`.
@@ -75,63 +89,9 @@ impl Notation {
 
     /// In pixels.
     pub(super) fn width(self, text: &str) -> f64 {
-        COLUMN * visible(text).width() as f64
-    }
-}
-
-/// From α to ω. The omicron has no command.
-const GREEK: [&str; 25] = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "varepsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "mathit{o}",
-    "pi",
-    "rho",
-    "varsigma",
-    "sigma",
-    "tau",
-    "upsilon",
-    "varphi",
-    "chi",
-    "psi",
-    "omega",
-];
-const ACCENTS: [(char, &str); 6] =
-    [('\u{300}', "`"), ('\u{301}', "'"), ('\u{302}', "^"), ('\u{303}', "~"), ('\u{308}', "\""), ('\u{327}', "c")];
-
-/// ASCII source that sets the character in the typewriter font, and the columns that it takes.
-/// What the standard fonts lack is shown by its code point.
-fn set(c: char) -> (String, usize) {
-    match c {
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '~' | '%' | '"' | '`' => {
-            (format!("\\symbol{{{}}}", u32::from(c)), 1)
-        }
-        '-' | '<' | '>' | ',' => (format!("{c}{{}}"), 1),
-        ' ' => ("\\ ".into(), 1),
-        '!'..='~' => (c.into(), 1),
-        'α'..='ω' => (format!("$\\{}$", GREEK[c as usize - 'α' as usize]), 1),
-        '∅' => ("$\\emptyset$".into(), 1),
-        '…' => ("...".into(), 3),
-        _ => {
-            if let [base @ ('a'..='z' | 'A'..='Z'), mark] = c.nfd().collect::<Vec<_>>()[..]
-                && let Some((_, accent)) = ACCENTS.iter().find(|&&(other, _)| other == mark)
-            {
-                return (format!("\\{accent}{{{base}}}"), 1);
-            }
-            let code = format!("(U+{:04X})", u32::from(c));
-            let columns = code.len();
-            (code, columns)
+        match self {
+            Notation::Plain => COLUMN * visible(text).width() as f64,
+            Notation::Tex => typeset::points(text) / POINTS,
         }
     }
 }

@@ -17,7 +17,7 @@ const NODE_GAP: f64 = 36.0;
 /// The room that a spur or a loop takes.
 const SPUR_ROOM: f64 = 22.0;
 /// The room on each side of a hub, for its fan of links.
-const HUB_ROOM: f64 = 44.0;
+const HUB_ROOM: f64 = 64.0;
 
 pub(super) struct Places {
     pub(super) layout: Layout,
@@ -43,6 +43,12 @@ impl Places {
         };
         let edges = sketch.links.iter().filter(is_laid_out).map(|link| Edge {
             reverse_for_ranking: (levels[link.from], link.from) > (levels[link.to], link.to),
+            // A hub gives way, and the chains that lead to it step aside early and then run straight.
+            weight: if hubs.contains(&link.to) || hubs.contains(&link.from) {
+                0.1
+            } else {
+                1.0 + (hubs.len().min(1) * levels[link.from]) as f64
+            },
             ..edge(link)
         });
         let mut graph = Graph { nodes: nodes(sketch), edges: edges.collect() };

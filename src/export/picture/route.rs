@@ -41,7 +41,7 @@ struct Router<'a> {
 }
 
 impl Routes {
-    /// Short links have the least choice, so they go first. Loops and spurs follow, then long links, then labels.
+    /// Links that can be straight go first. Loops and spurs follow, then the links that must bend, then labels.
     pub(super) fn of(sketch: &Sketch, places: &Places) -> Self {
         let mut router = Router { sketch, places, canvas: Canvas::default(), cost: 0 };
         for (&outline, &centre) in sketch.outlines.iter().zip(&places.centres) {
@@ -51,11 +51,11 @@ impl Routes {
             sketch.links.iter().copied().enumerate().partition(|(_, link)| link.from == link.to);
         let length = |link: &Link| distance(places.centres[link.from], places.centres[link.to]);
         others.sort_by(|(_, one), (_, other)| length(one).total_cmp(&length(other)));
-        let (short, long): (Vec<_>, Vec<_>) = others.iter().partition(|(_, link)| router.joins_neighbours(*link));
+        let (direct, bent): (Vec<_>, Vec<_>) = others.iter().partition(|(_, link)| router.is_in_sight(*link));
 
         let guides = LazyCell::new(|| places.guides(sketch));
         let mut links = vec![Route::default(); sketch.links.len()];
-        for &(index, link) in short {
+        for &(index, link) in direct {
             links[index].curve = router.link(link, || guides.get(index).cloned());
         }
         let mut spurs = vec![Route::default(); sketch.spurs.len()];
@@ -63,7 +63,7 @@ impl Routes {
         inward.into_iter().for_each(|(index, &spur)| spurs[index] = router.spur(spur));
         loops.into_iter().for_each(|(index, link)| links[index] = router.own_loop(link));
         outward.into_iter().for_each(|(index, &spur)| spurs[index] = router.spur(spur));
-        for &(index, link) in long {
+        for &(index, link) in bent {
             links[index].curve = router.link(link, || guides.get(index).cloned());
         }
         for (index, link) in others {
@@ -89,11 +89,12 @@ impl Router<'_> {
         if self.places.layout == Layout::Down { Point::new(0.0, 1.0) } else { Point::new(1.0, 0.0) }
     }
 
-    /// Whether no layer lies between the link's ends.
-    fn joins_neighbours(&self, link: Link) -> bool {
-        let along = |centre: &Point| centre.x * self.forward().x + centre.y * self.forward().y;
-        let (from, to) = (along(&self.places.centres[link.from]), along(&self.places.centres[link.to]));
-        !self.places.centres.iter().any(|centre| (from.min(to) + 20.0..from.max(to) - 20.0).contains(&along(centre)))
+    /// Whether no node lies on the straight line between the link's ends.
+    fn is_in_sight(&self, link: Link) -> bool {
+        let [from, to] = [link.from, link.to].map(|node| self.places.centres[node]);
+        let piece = Curve::line(from, to).0[0];
+        let line = Curve::clipped(piece, self.inside(link.from, 0.0), self.inside(link.to, 0.0));
+        self.line_cost(&line, [link.from, link.to], NODE).is_some()
     }
 
     fn line_cost(&self, curve: &Curve, ends: [usize; 2], most: u32) -> Option<u32> {

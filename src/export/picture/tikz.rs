@@ -9,6 +9,7 @@ use super::curve::Curve;
 use super::diagram::{Diagram, StubKind};
 use super::layout::{Drawing, Entry, insets, line_centres};
 use super::notation::{COLUMN, Notation, POINTS};
+use super::typeset::FONT;
 use crate::base::error::Result;
 use crate::explore::Snapshot;
 use crate::export::Format;
@@ -16,7 +17,7 @@ use crate::export::Format;
 /// TeX has no longer dimension, in points.
 const LONGEST: f64 = 16_000.0;
 
-const STYLES: &str = r"font=\fontsize{9}{11}\selectfont,>=stealth,
+const STYLES: &str = r">=stealth,
   every node/.style={inner sep=0pt,text height=6.3pt,text depth=1.8pt},
   state/.style={rounded corners=6pt},final/.style={rounded corners=4.2pt},
   function/.style={densely dashed},open/.style={densely dashed},
@@ -43,7 +44,7 @@ pub(super) fn write(snapshot: &Snapshot, choices: &Choices, out: &mut dyn Write)
     let paper = format!("paperwidth={:.0}pt,paperheight={:.0}pt,margin=0pt", width + 2.0, height + 2.0);
     writeln!(out, "\\documentclass{{article}}\n\\usepackage[{paper}]{{geometry}}")?;
     writeln!(out, "\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent")?;
-    writeln!(out, "\\begin{{tikzpicture}}[x=1pt,y=-1pt,{STYLES}]")?;
+    writeln!(out, "\\begin{{tikzpicture}}[x=1pt,y=-1pt,font=\\fontsize{{{FONT}}}{{11}}\\selectfont,{STYLES}]")?;
     writeln!(out, "\\useasboundingbox (0,0) rectangle {};", at(drawing.bounds.max))?;
     for (shape, frame) in &drawing.shapes {
         for &inset in insets(shape) {

@@ -1,9 +1,14 @@
 // Requests to the server.
 
+/** @param {string} text names options as the command line does, and the page has fields */
+export function withoutDashes(text) {
+  return text.replace(/(?<![^\s`(])--(?=[a-z])/g, "");
+}
+
 export class Refusal extends Error {
   /** @param {{message: string, help?: string | null, field?: string | null, span?: [number, number] | null}} error */
   constructor({ message, help, field, span }) {
-    super(help ? `${message}; ${help.replace(/--(?=[a-z])/g, "")}` : message);
+    super(help ? `${message}; ${withoutDashes(help)}` : message);
     this.field = field ?? null;
     this.span = span ?? null;
   }

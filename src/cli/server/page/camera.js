@@ -2,10 +2,9 @@
 
 import { byId } from "./dom.js";
 
-const frame = byId("picture");
 const STEP = 1.25;
 /** The least zoom that the picture takes by itself. */
-const READABLE = 0.7;
+const READABLE = 0.62;
 const MARGINS = 24;
 /** Pixels that a pointer may move and still click. */
 const SLACK = 4;
@@ -20,13 +19,17 @@ export class Camera {
   #pointers = new Map();
   #travel = 0;
 
-  /** @param {(camera: string) => void} moved */
-  constructor(moved) {
+  /**
+   * @param {import("./view.js").Side} side
+   * @param {(camera: string) => void} moved
+   */
+  constructor(side, moved) {
+    const frame = (this.frame = byId(`picture${side}`));
     this.moved = moved;
     new ResizeObserver(() => this.#draw()).observe(frame);
-    byId("zoom-in").addEventListener("click", () => this.#move(0, 0, STEP));
-    byId("zoom-out").addEventListener("click", () => this.#move(0, 0, 1 / STEP));
-    byId("fit").addEventListener("click", () => {
+    byId(`zoom-in${side}`).addEventListener("click", () => this.#move(0, 0, STEP));
+    byId(`zoom-out${side}`).addEventListener("click", () => this.#move(0, 0, 1 / STEP));
+    byId(`fit${side}`).addEventListener("click", () => {
       const svg = frame.querySelector("svg");
       if (svg) this.#fit(svg, 0);
       this.#move(0, 0, 1);
@@ -52,12 +55,20 @@ export class Camera {
     this.#draw();
   }
 
-  /** @param {Element} element is moved to the middle if it is not all in the frame */
-  reveal(element) {
-    const [inner, outer] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
-    if (inner.left < outer.left || inner.right > outer.right || inner.top < outer.top || inner.bottom > outer.bottom) {
-      this.#move((outer.left + outer.right - inner.left - inner.right) / 2, (outer.top + outer.bottom - inner.top - inner.bottom) / 2, 1);
+  /** Where it is now, as `set` takes it. */
+  get place() {
+    return `${this.#x.toFixed(1)},${this.#y.toFixed(1)},${this.#zoom.toPrecision(4)}`;
+  }
+
+  /** @param {Element[]} elements are brought into the frame by the least move, the first of them above all */
+  reveal(elements) {
+    const outer = this.frame.getBoundingClientRect();
+    let [right, down] = [0, 0];
+    for (const inner of elements.map((element) => element.getBoundingClientRect()).reverse()) {
+      right = Math.max(Math.min(right, outer.right - inner.right - SLACK), outer.left - inner.left + SLACK);
+      down = Math.max(Math.min(down, outer.bottom - inner.bottom - SLACK), outer.top - inner.top + SLACK);
     }
+    if (right || down) this.#move(right, down, 1);
   }
 
   /**
@@ -69,19 +80,19 @@ export class Camera {
     const whole = svg.getBBox();
     const state = svg.querySelector(".selected") ?? svg.querySelector(".reached") ?? svg.querySelector(".state");
     const part = state instanceof SVGGraphicsElement ? state.getBBox() : whole;
-    const fitting = Math.min(frame.clientWidth / (whole.width + MARGINS), frame.clientHeight / (whole.height + MARGINS));
-    this.#zoom = Math.min(Math.max(fitting, leastZoom), 1.4);
+    const fitting = Math.min(this.frame.clientWidth / (whole.width + MARGINS), this.frame.clientHeight / (whole.height + MARGINS));
+    this.#zoom = Math.min(Math.max(fitting, leastZoom), 1.25);
     const centre = (/** @type {"x" | "y"} */ start, /** @type {"width" | "height"} */ length, /** @type {number} */ pixels) => {
       const middle = whole[start] + whole[length] / 2;
       const play = Math.max(whole[length] + MARGINS - pixels / this.#zoom, 0) / 2;
       return Math.min(Math.max(part[start] + part[length] / 2, middle - play), middle + play);
     };
-    [this.#x, this.#y] = [centre("x", "width", frame.clientWidth), centre("y", "height", frame.clientHeight)];
+    [this.#x, this.#y] = [centre("x", "width", this.frame.clientWidth), centre("y", "height", this.frame.clientHeight)];
   }
 
   #draw() {
-    const svg = frame.querySelector("svg");
-    const { clientWidth, clientHeight } = frame;
+    const svg = this.frame.querySelector("svg");
+    const { clientWidth, clientHeight } = this.frame;
     if (!svg || !clientWidth) return;
     if (this.#isFitted) {
       this.#fit(svg, READABLE);
@@ -118,9 +129,9 @@ export class Camera {
   /** @param {WheelEvent} event */
   #turn(event) {
     // The wheel scrolls the page until the picture has been clicked.
-    if (!event.ctrlKey && !frame.contains(document.activeElement)) return;
+    if (!event.ctrlKey && !this.frame.contains(document.activeElement)) return;
     event.preventDefault();
-    const { left, top, width, height } = frame.getBoundingClientRect();
+    const { left, top, width, height } = this.frame.getBoundingClientRect();
     const factor = STEP ** -Math.min(Math.max(event.deltaY / 50, -1), 1);
     this.#move(0, 0, factor, [event.clientX - left - width / 2, event.clientY - top - height / 2]);
   }

@@ -19,6 +19,35 @@ export function make(tag, classes, ...children) {
   return element;
 }
 
+/** @param {...(Node | string)} children */
+export function note(...children) {
+  return make("p", "faint", ...children);
+}
+
+/** @param {string} word */
+export function wordCode(word) {
+  return make("code", "", word || "ε");
+}
+
+/** @param {string} reason from the server, which advises options that the page does not have */
+export function sentence(reason) {
+  return `${reason.charAt(0).toUpperCase()}${reason.slice(1).replace(/; raise --.*/, "; the command line goes further")}.`;
+}
+
+/**
+ * @param {string[]} heads
+ * @param {HTMLElement[]} rows
+ */
+export function table(heads, rows) {
+  const head = make("tr", "", ...heads.map((name) => make("th", "", name)));
+  return make("table", "", make("thead", "", head), make("tbody", "", ...rows));
+}
+
+/** @param {...(Node | string)} cells */
+export function row(...cells) {
+  return make("tr", "", ...cells.map((cell) => make("td", "", cell)));
+}
+
 /**
  * @param {string} label
  * @param {() => void} act

@@ -1,12 +1,13 @@
 // The fields, and errors marked at their place.
 
+import { withoutDashes } from "./api.js";
 import { byId, make } from "./dom.js";
 import { DEFAULTS } from "./view.js";
 
 /** @import { Refusal } from "./api.js" */
 /** @import { Key, Update, View } from "./view.js" */
 
-const fields = [.../** @type {NodeListOf<HTMLInputElement>} */ (byId("form").querySelectorAll("[name]"))];
+const fields = [.../** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll("main [name]"))];
 
 /** @param {boolean} isShown */
 function showMore(isShown) {
@@ -19,9 +20,10 @@ export function watchFields(type) {
   byId("form").addEventListener("submit", (event) => event.preventDefault());
   byId("show-more").addEventListener("click", () => showMore(byId("show-more").ariaExpanded !== "true"));
   byId("show-help").addEventListener("click", () => /** @type {HTMLDialogElement} */ (byId("help")).showModal());
+  const choices = (/** @type {string} */ name) => /** @type {HTMLElement} */ (document.querySelector(`select[name=${name}]`));
+  choices("versus").append(...[...choices("support").children].map((option) => option.cloneNode(true)));
   for (const field of fields) {
-    // The server counts places in composed text.
-    field.addEventListener("input", () => type({ [field.name]: field.value.normalize() }));
+    field.addEventListener("input", () => type({ [field.name]: field.value }));
   }
 }
 
@@ -59,5 +61,19 @@ export function showError(view, refusal) {
   byId("error").textContent = refusal ? refusal.message + place : (invalid?.validationMessage ?? "");
   byId("error").hidden = !refusal && !invalid;
   fields.forEach((field) => (field.ariaInvalid = String(field.name === refusal?.field || field === invalid)));
-  mark(view.expression, refusal?.field === "expression" ? refusal.span : null);
+  // The server counts places in composed text, except in a pattern, whose ranges composing would change.
+  const isCounted = view.syntax !== "monadic" || view.expression === view.expression.normalize();
+  mark(view.expression, refusal?.field === "expression" && isCounted ? refusal.span : null);
+}
+
+/** @type {Map<string, string[]>} */
+const warnings = new Map();
+
+/**
+ * @param {string} route whose earlier warnings these replace
+ * @param {string[]} given
+ */
+export function showWarnings(route, given) {
+  const distinct = new Set([...warnings.set(route, given).values()].flat());
+  byId("warnings").replaceChildren(...[...distinct].map((text) => make("p", "", make("strong", "", "Warning: "), withoutDashes(text))));
 }

@@ -2,45 +2,59 @@
 
 import { asRefusal, post } from "./api.js";
 import { byId } from "./dom.js";
-import { DEFAULTS, extent, toUrl } from "./view.js";
+import { loadedName } from "./files.js";
+import { DEFAULTS, style, toUrl } from "./view.js";
 
+/** @import { Pane } from "./pane.js" */
 /** @import { View } from "./view.js" */
 
 /** @param {string} text */
 function quoted(text) {
-  return /^[\w,:]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w,:.]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/**
+ * The request for what a pane shows.
+ * @param {View} view
+ * @param {Pane} pane
+ */
+function shown(view, { query, drawing }) {
+  return { ...query, ...style(view), expand: drawing?.expanded ?? [], around: drawing?.near?.state ?? null };
 }
 
 /**
  * @param {View} view
- * @param {number[]} expanded
+ * @param {Pane} pane
  */
-export function showCommand(view, expanded) {
-  const { define, max_depth, max_states } = extent(view);
+export function showCommand(view, pane) {
+  const { define, max_depth, max_states, expand, labels, layout, around, minimize, reduce, tidy } = shown(view, pane);
+  const file = loadedName();
   const chosen = /** @type {const} */ (["support", "weights", "alphabet", "syntax", "identities", "direction"]);
-  const options = [
+  const model = [
     ...chosen.filter((key) => view[key].trim() && view[key] !== DEFAULTS[key]).map((key) => [key, view[key]]),
     ...define.map((definition) => ["define", definition]),
-    ...(max_depth === null ? [] : [["max-depth", String(max_depth)]]),
-    ["max-states", String(max_states)],
-    ...(expanded.length ? [["expand", expanded.join(",")]] : []),
-  ].map(([name, value]) => `--${name}${value.startsWith("-") ? "=" : " "}${quoted(value)}`);
-  const expression = quoted(view.expression);
-  const words = view.expression.startsWith("-") ? [...options, "--", expression] : [expression, ...options];
+  ];
+  const rest = { "max-depth": max_depth, "max-states": max_states, expand, labels: labels === "terms" ? null : labels, layout, around };
+  const options = [...(file ? [["load", file]] : model), ...Object.entries(rest).map(([name, value]) => [name, String(value ?? "")])]
+    .filter(([, value]) => value)
+    .map(([name, value]) => `--${name}${value.startsWith("-") ? "=" : " "}${quoted(value)}`)
+    .concat(Object.entries({ minimize, reduce, tidy }).flatMap(([name, isOn]) => (isOn ? `--${name}` : [])));
+  const expression = pane.drawing?.member ?? view.expression;
+  const words = file ? options : expression.startsWith("-") ? [...options, "--", quoted(expression)] : [quoted(expression), ...options];
   byId("command").textContent = ["derivata explore", ...words].join(" ");
 }
 
 /**
  * @param {() => View} view
- * @param {() => number[]} expanded
+ * @param {Pane} pane
  */
-export function watchTakeaways(view, expanded) {
+export function watchTakeaways(view, pane) {
   const tell = (/** @type {string} */ message) => (byId("saved").textContent = message);
   for (const button of byId("downloads").querySelectorAll("button")) {
     const format = button.value;
     button.addEventListener("click", async () => {
       try {
-        const file = await (await post("export", { ...extent(view()), expand: expanded(), format })).blob();
+        const file = await (await post("export", { ...shown(view(), pane), format })).blob();
         const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `automaton.${format === "tikz" ? "tex" : format}` });
         link.click();
         setTimeout(() => URL.revokeObjectURL(link.href), 60000);

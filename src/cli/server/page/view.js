@@ -1,9 +1,26 @@
 // Everything that the page shows, kept in the URL's fragment.
 
+/** What has been done in each of the two panes. It means nothing in another automaton. */
+export const UNTOUCHED = {
+  /** The states expanded by hand, with commas. */
+  expand: "",
+  selected: "",
+  /** The first row of the table. */
+  from: "",
+  /** The centre and the zoom of the picture; chosen by itself if empty. */
+  camera: "",
+  expand2: "",
+  selected2: "",
+  from2: "",
+  camera2: "",
+};
+
 export const DEFAULTS = {
   expression: "",
   word: "",
   support: "lincomb",
+  /** The support whose automaton is shown beside the first. */
+  versus: "",
   weights: "",
   depth: "",
   states: "40",
@@ -12,21 +29,28 @@ export const DEFAULTS = {
   direction: "left",
   alphabet: "",
   define: "",
-  /** The states expanded by hand, with commas. */
-  expand: "",
+  /** The expression that the questions compare with. */
+  other: "",
+  family: "",
+  scale: "",
+  simplify: "",
+  labels: "",
+  layout: "",
+  tidy: "",
+  near: "",
+  table: "",
   /** The letters of the word that have been read; all if empty. */
   step: "",
-  selected: "",
-  table: "",
-  /** The first row of the table. */
-  from: "",
-  /** The centre and the zoom of the picture; chosen by itself if empty. */
-  camera: "",
+  ...UNTOUCHED,
 };
 
 /** @typedef {typeof DEFAULTS} View */
 /** @typedef {keyof View} Key */
 /** @typedef {(change: Partial<View>) => void} Update */
+/** @typedef {"" | "2"} Side ends the keys and the ids of a pane */
+
+export const NARROW = matchMedia("(width < 900px)");
+export const MOST_STATES = 10000;
 
 const KEYS = /** @type {Key[]} */ (Object.keys(DEFAULTS));
 
@@ -53,21 +77,33 @@ export function wholeNumber(text) {
  * @param {View} view
  */
 export function meaning(view) {
-  const { expression, weights, alphabet, syntax, identities, direction } = view;
+  const { expression, weights, alphabet, syntax, identities, direction, family } = view;
   const define = view.define.split(";").filter((definition) => definition.trim());
-  return { expression, weights, alphabet, syntax, identities, direction, define };
+  return { expression, weights, alphabet, syntax, identities, direction, define, family };
 }
 
 /**
- * The states to build, in the API's words.
+ * The states to build, in the API's words. Only a whole automaton is minimised or reduced.
  * @param {View} view
+ * @param {Side} side
  */
-export function extent(view) {
+export function extent(view, side = "") {
   return {
     ...meaning(view),
-    support: view.support,
-    max_depth: wholeNumber(view.depth),
-    max_states: Math.min(Math.max(wholeNumber(view.states) ?? 10000, 1), 10000),
-    expand: view.expand.split(",").flatMap((id) => wholeNumber(id) ?? []),
+    support: side ? view.versus : view.support,
+    minimize: view.simplify === "minimize",
+    reduce: view.simplify === "reduce",
+    max_depth: view.simplify ? null : wholeNumber(view.depth),
+    max_states: view.simplify ? MOST_STATES : Math.min(Math.max(wholeNumber(view.states) ?? MOST_STATES, 1), MOST_STATES),
+    expand: view[`expand${side}`].split(",").flatMap((id) => wholeNumber(id) ?? []),
   };
+}
+
+/**
+ * How to draw them. Terms need the whole width of a large screen.
+ * @param {View} view
+ */
+export function style(view) {
+  const labels = view.labels || (view.versus || NARROW.matches ? "numbers" : "terms");
+  return { labels, layout: view.layout, tidy: Boolean(view.tidy) };
 }
