@@ -1,26 +1,40 @@
-//! Automata and their snapshots.
+//! Lazy automata.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use derivata::graph::petgraph::visit::EdgeRef;
-use derivata::graph::{Label, Vertex};
-use derivata::{AnyAutomaton, Export, Format};
-use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyIndexError, PyRuntimeError};
+use derivata::analysis::Growth;
+use derivata::plot::Plot;
+use derivata::{AnyAutomaton, Export, Loaded};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::calls::{interruptibly, raised};
-use crate::options::Limits;
-use crate::report::Report;
-use crate::weights::to_python;
+use crate::calls::{parse, parse_given};
+use crate::expr::Expr;
+use crate::limits::Limits;
+use crate::options::{Options, Source};
+use crate::report::{Report, Scales};
+use crate::snapshot::Snapshot;
+use crate::summands::{Opened, opened};
+use crate::weights::Codec;
 
 type Object<'py> = Bound<'py, PyAny>;
 type Weighed<'py> = (String, Object<'py>);
 
+enum Origin {
+    Made(Box<AnyAutomaton>),
+    Loaded(Box<Loaded>),
+}
+
 #[pyclass(frozen, module = "derivata._native")]
 pub(crate) struct Automaton {
-    inner: AnyAutomaton,
+    origin: Origin,
+    codec: Codec,
     is_busy: AtomicBool,
+    /// The states so far, once they were asked for. A new snapshot numbers all of them again.
+    seen: Mutex<Option<derivata::Snapshot>>,
 }
 
 /// Marks an automaton as being explored. Waiting for that could not be interrupted, and from a callable it
@@ -34,8 +48,25 @@ impl Drop for Busy<'_> {
 }
 
 impl Automaton {
-    pub(crate) fn new(inner: AnyAutomaton) -> Self {
-        Automaton { inner, is_busy: false.into() }
+    fn made(inner: AnyAutomaton, codec: &Codec) -> Self {
+        let origin = Origin::Made(inner.into());
+        Automaton { origin, codec: codec.clone(), is_busy: false.into(), seen: None.into() }
+    }
+
+    fn loaded(loaded: Loaded, codec: &Codec) -> Self {
+        let seen = Some(loaded.snapshot().clone()).into();
+        Automaton { origin: Origin::Loaded(loaded.into()), codec: codec.clone(), is_busy: false.into(), seen }
+    }
+
+    fn inner(&self) -> &AnyAutomaton {
+        match &self.origin {
+            Origin::Made(automaton) => automaton,
+            Origin::Loaded(loaded) => loaded.automaton(),
+        }
+    }
+
+    fn seen(&self) -> MutexGuard<'_, Option<derivata::Snapshot>> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn occupy(&self) -> PyResult<Busy<'_>> {
@@ -44,32 +75,119 @@ impl Automaton {
         }
         Ok(Busy(&self.is_busy))
     }
+
+    /// For a call that may explore. What a file held stays, since its states may be merged or out of turn.
+    fn advance(&self) -> PyResult<Busy<'_>> {
+        let busy = self.occupy()?;
+        self.seen().take_if(|_| matches!(self.origin, Origin::Made(_)));
+        Ok(busy)
+    }
+
+    fn view(&self, inner: derivata::Snapshot) -> Snapshot {
+        Snapshot { inner, codec: self.codec.clone() }
+    }
 }
 
 #[pymethods]
 impl Automaton {
-    /// The expression, the support, the weights and the letters.
-    fn setting(&self) -> (String, &str, &str, Vec<&str>) {
-        (self.inner.expression(), self.inner.support(), self.inner.weights(), self.inner.alphabet().letters().collect())
+    #[new]
+    fn new(py: Python<'_>, options: &Options, source: Source, limits: &Limits) -> PyResult<Self> {
+        let inner = limits.run(py, |limits| match source {
+            Source::Text(text) => options.inner.automaton_within(&text, limits),
+            Source::Value(expr) => options.inner.build(&expr.0, limits),
+        });
+        Ok(Automaton::made(inner?, &options.codec))
+    }
+
+    #[staticmethod]
+    fn load(py: Python<'_>, lent: &Options, path: PathBuf, encoding: Option<&str>, limits: &Limits) -> PyResult<Self> {
+        let encoding = parse_given(encoding)?;
+        Ok(Automaton::loaded(limits.run(py, |limits| lent.inner.load_encoded(path, encoding, limits))?, &lent.codec))
+    }
+
+    #[staticmethod]
+    fn load_text(py: Python<'_>, lent: &Options, json: &str, limits: &Limits) -> PyResult<Self> {
+        Ok(Automaton::loaded(limits.run(py, |limits| lent.inner.load_bytes(json.as_bytes(), limits))?, &lent.codec))
+    }
+
+    fn starting_at(&self, py: Python<'_>, expr: Expr, limits: &Limits) -> PyResult<Self> {
+        Ok(Automaton::made(limits.run(py, |limits| self.inner().starting_at(&expr.0, limits))?, &self.codec))
+    }
+
+    /// The expression, the support, the weights, the letters and the warnings.
+    fn setting(&self) -> (String, &str, &str, Vec<&str>, Vec<String>) {
+        let inner = self.inner();
+        let letters = inner.alphabet().letters().collect();
+        (inner.expression(), inner.support(), inner.weights(), letters, inner.warnings().to_vec())
+    }
+
+    /// What a file chose, by keyword.
+    fn stored_choices(&self) -> Vec<(&'static str, String)> {
+        if let Origin::Loaded(loaded) = &self.origin { loaded.choices().into() } else { Vec::new() }
+    }
+
+    fn expr(&self) -> Expr {
+        Expr(self.inner().expr().clone())
     }
 
     fn explore(&self, py: Python<'_>, limits: &Limits) -> PyResult<()> {
-        let _busy = self.occupy()?;
-        limits.run(py, |limits| self.inner.explore(limits)).map(drop)
+        let _busy = self.advance()?;
+        limits.run(py, |limits| match &self.origin {
+            Origin::Made(automaton) => automaton.explore(limits).map(drop),
+            Origin::Loaded(loaded) => loaded.explore(limits).map(|snapshot| *self.seen() = Some(snapshot)),
+        })
+    }
+
+    /// Repeats a search that expanded so many states and ended so.
+    fn replay(&self, py: Python<'_>, expanded: usize, status: &str, limits: &Limits) -> PyResult<()> {
+        let (_busy, status) = (self.advance()?, parse(status)?);
+        limits.run(py, |limits| self.inner().replay(expanded, status, &limits))
     }
 
     fn snapshot(&self) -> PyResult<Snapshot> {
-        self.occupy().map(|_busy| Snapshot(self.inner.snapshot()))
+        let _busy = self.occupy()?;
+        Ok(self.view(self.seen().get_or_insert_with(|| self.inner().snapshot()).clone()))
+    }
+
+    fn minimal(&self, py: Python<'_>, limits: &Limits) -> PyResult<Snapshot> {
+        let _busy = self.advance()?;
+        Ok(self.view(limits.run(py, |limits| self.inner().minimal(limits))?))
+    }
+
+    fn least_dimension(&self, py: Python<'_>, limits: &Limits) -> PyResult<usize> {
+        let _busy = self.advance()?;
+        limits.run(py, |limits| self.inner().least_dimension(limits))
+    }
+
+    fn minimal_size(&self, py: Python<'_>, limits: &Limits) -> PyResult<usize> {
+        let _busy = self.advance()?;
+        limits.run(py, |limits| self.inner().minimal_size(limits))
     }
 
     fn weigh<'py>(&self, py: Python<'py>, words: Vec<String>, limits: &Limits) -> PyResult<Vec<Object<'py>>> {
         let weights: Vec<_> =
-            limits.run(py, |limits| words.iter().map(|word| self.inner.weight_within(word, &limits)).collect())?;
-        weights.iter().map(|weight| to_python(py, weight)).collect()
+            limits.run(py, |limits| words.iter().map(|word| self.inner().weight_within(word, &limits)).collect())?;
+        weights.iter().map(|weight| self.codec.object(py, weight)).collect()
+    }
+
+    fn matches(&self, py: Python<'_>, word: &str, limits: &Limits) -> PyResult<Vec<BTreeMap<String, String>>> {
+        limits.run(py, |limits| self.inner().matches(word, limits))
     }
 
     fn derive(&self, py: Python<'_>, word: &str, limits: &Limits) -> PyResult<String> {
-        limits.run(py, |limits| self.inner.derive(word, limits)?.text())
+        limits.run(py, |limits| self.inner().derive(word, limits)?.text())
+    }
+
+    /// The whole as an expression, the weight of the word, and the summands.
+    fn derivative<'py>(
+        &self,
+        py: Python<'py>,
+        word: &str,
+        limits: &Limits,
+    ) -> PyResult<(Expr, Object<'py>, Opened<'py>)> {
+        let derivative = limits.run(py, |limits| self.inner().derive(word, limits))?;
+        let summands = opened(py, &self.codec, derivative.summands())?;
+        Ok((Expr(derivative.expr()), self.codec.object(py, derivative.weight())?, summands))
     }
 
     fn words<'py>(
@@ -78,94 +196,21 @@ impl Automaton {
         count: usize,
         limits: &Limits,
     ) -> PyResult<(Vec<Weighed<'py>>, Option<&'static str>)> {
-        let found = limits.run(py, |limits| self.inner.words(count, limits))?;
-        let words = found.words.into_iter().map(|(word, weight)| Ok((word, to_python(py, &weight)?)));
+        let found = limits.run(py, |limits| self.inner().words(count, limits))?;
+        let words = found.words.into_iter().map(|(word, weight)| Ok((word, self.codec.object(py, &weight)?)));
         Ok((words.collect::<PyResult<_>>()?, found.stop.map(|stop| stop.name())))
     }
 
     fn finite(&self, py: Python<'_>, limits: &Limits) -> PyResult<Report> {
-        let _busy = self.occupy()?;
-        limits.run(py, |limits| self.inner.finiteness(limits)).map(Report::of)
+        let _busy = self.advance()?;
+        limits.run(py, |limits| self.inner().finiteness(limits)).map(Report::of)
     }
 
     #[staticmethod]
-    fn growth(py: Python<'_>, automata: Vec<Py<Automaton>>, along: Option<&str>, limits: &Limits) -> PyResult<Report> {
-        let _busy = automata.iter().map(|automaton| automaton.get().occupy()).collect::<PyResult<Vec<_>>>()?;
-        let series: Vec<_> = limits.run(py, |limits| {
-            let automata = automata.iter().map(|automaton| &automaton.get().inner);
-            automata
-                .map(|automaton| {
-                    along.map_or_else(|| automaton.growth(&limits), |word| automaton.growth_along(word, &limits))
-                })
-                .collect()
-        })?;
-        Ok(Report::of(Series(series)))
-    }
-}
-
-struct Series(Vec<derivata::analysis::Growth>);
-
-impl Export for Series {
-    fn write(&self, format: Format, out: &mut dyn std::io::Write) -> derivata::Result<()> {
-        self.0[..].write(format, out)
-    }
-}
-
-#[pyclass(frozen, module = "derivata._native")]
-pub(crate) struct Snapshot(derivata::Snapshot);
-
-#[pymethods]
-impl Snapshot {
-    fn status(&self) -> &'static str {
-        self.0.status().name()
-    }
-
-    fn counts(&self) -> (usize, u64, usize, usize) {
-        let counts = self.0.counts();
-        (counts.states, counts.transitions, counts.open, counts.depth)
-    }
-
-    fn levels(&self) -> Vec<usize> {
-        self.0.levels()
-    }
-
-    /// The term, the depth, the final weight, whether it is open, and the successors.
-    fn state<'py>(&self, py: Python<'py>, id: usize) -> PyResult<Object<'py>> {
-        let state = self.0.state(id).ok_or_else(|| PyIndexError::new_err(format!("there is no state {id}")))?;
-        let (term, weight) = (state.term().map_err(raised)?, state.final_weight().map_err(raised)?);
-        (term, state.depth(), to_python(py, &weight)?, state.is_open(), state.successors()).into_bound_py_any(py)
-    }
-
-    fn minimize(&self, py: Python<'_>, limits: &Limits) -> PyResult<Snapshot> {
-        limits.run(py, |limits| self.0.minimize(limits)).map(Snapshot)
-    }
-
-    fn expand(&self, py: Python<'_>, ids: Vec<usize>, limits: &Limits) -> PyResult<Snapshot> {
-        let mut snapshot = self.0.clone();
-        limits.run(py, |limits| ids.into_iter().try_for_each(|id| snapshot.expand(id, &limits)))?;
-        Ok(Snapshot(snapshot))
-    }
-
-    /// The names of the function nodes, and each edge's ends, label and weight.
-    fn graph<'py>(&self, py: Python<'py>) -> PyResult<(Vec<String>, Vec<Object<'py>>)> {
-        let graph = interruptibly(py, |_| self.0.to_petgraph())?;
-        let functions = graph
-            .node_weights()
-            .filter_map(|vertex| if let Vertex::Function { name, .. } = vertex { Some(name.clone()) } else { None });
-        let edges = graph.edge_references().map(|edge| {
-            let label = match &edge.weight().label {
-                Label::Letter(name) => (&**name).into_bound_py_any(py)?,
-                Label::Argument(place) => place.into_bound_py_any(py)?,
-                _ => py.None().into_bound(py),
-            };
-            py.check_signals()?;
-            (edge.source().index(), edge.target().index(), label, to_python(py, &edge.weight().weight)?)
-                .into_bound_py_any(py)
-        });
-        Ok((functions.collect(), edges.collect::<PyResult<_>>()?))
-    }
-
-    fn report(&self) -> Report {
-        Report::of(self.0.clone())
+    fn growth(py: Python<'_>, automata: Vec<Py<Automaton>>, along: Option<&str>, limits: &Limits) -> PyResult<Scales> {
+        let _busy = automata.iter().map(|automaton| automaton.get().advance()).collect::<PyResult<Vec<_>>>()?;
+        let series =
+            limits.run(py, |limits| Growth::compare(automata.iter().map(|one| one.get().inner()), along, limits))?;
+        Ok(Report::scales(series, |series, format, out| series[..].write(format, out), |series| Plot::growth(series)))
     }
 }
