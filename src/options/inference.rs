@@ -4,19 +4,10 @@ use super::{AnySupport, AnyWeights, Options};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::clip;
 use crate::store::same_name;
-use crate::support::SupportKind;
 use crate::syntax::{Expr, Node, NodeId};
 use crate::weight::{Weight, WeightKind};
 
 impl Options {
-    /// The built-in weights of expressions, for a question that needs to know them.
-    pub(super) fn weights_for(&self, support: SupportKind, exprs: &[Expr]) -> Result<WeightKind> {
-        match self.weights_under(&self.own_support.clone().unwrap_or_else(|| support.into()), exprs)? {
-            AnyWeights::BuiltIn(kind) => Ok(kind),
-            own => Err(Error::new(ErrorKind::Weights, format!("this question needs built-in weights, not {own}"))),
-        }
-    }
-
     pub(super) fn weights_under(&self, support: &AnySupport, exprs: &[Expr]) -> Result<AnyWeights> {
         let chosen = self.own_weights.clone().or(self.weights.map(AnyWeights::BuiltIn));
         let Some(only) = &support.weights else {

@@ -200,18 +200,6 @@ impl Options {
         let setting = Setting { syntax: self.syntax, alphabet, functions: &functions, watch };
         expressions.iter().map(|text| Expr::read(text, &setting)).collect()
     }
-
-    fn engine(
-        &self,
-        exprs: Vec<Expr>,
-        weights: WeightKind,
-        support: SupportKind,
-        reading: &Reading,
-        limits: &Limits,
-    ) -> Result<Engine> {
-        let support = for_groups(support.into(), &exprs);
-        AnyWeights::BuiltIn(weights).engine(&self.functions, blueprint(exprs, &support, reading, limits))
-    }
 }
 
 fn has_groups(exprs: &[Expr]) -> bool {

@@ -51,7 +51,7 @@ fn verdicts_have_their_exit_status() {
     let infinite = run(&format!("finite {EXTDIST} --format json"));
     assert_eq!((infinite.status, &infinite.json()["verdict"]), (0, &json!("infinite")));
     assert!(["a", "b"].contains(&infinite.json()["pump"].as_str().unwrap()));
-    assert_eq!(run("finite a*.a* --support maybe --identities trivial --max-states 50").status, 3);
+    assert_eq!(run("finite Max(([2]*>a)*,a*) --weights real --max-states 50").status, 3);
     let different = run("equiv a* a*.a* --weights nat --format json");
     assert_eq!(
         (different.status, ["word", "left", "right"].map(|key| different.json()[key].clone())),
@@ -66,7 +66,7 @@ fn growth_compares_supports() {
     let csv = run(&format!("growth {EXTDIST} --support lincomb,gradcomb --max-depth 5 --format csv")).answer();
     assert_eq!(csv.lines().filter(|line| line.starts_with("lincomb,")).count(), 6);
     assert!(csv.contains("gradcomb,"));
-    assert!(run(&format!("growth {EXTDIST} --max-depth 20")).answer().contains("estimate"));
+    assert!(run(&format!("growth {EXTDIST} --max-depth 20")).answer().contains("conjecture"));
 }
 
 #[test]

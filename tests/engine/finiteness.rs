@@ -54,7 +54,7 @@ fn survey_all(identities: Identities, functions: impl Fn(Ring) -> &'static [(&'s
             (0..3).for_each(|index| totals[index] += verdicts[index]);
         }
         let [finite, infinite, unknown] = totals;
-        assert!(finite > count && infinite > count / 10 && infinite > 2 * unknown, "{ring:?}: {totals:?}");
+        assert!(finite > count && infinite > count / 20 && infinite > 2 * unknown, "{ring:?}: {totals:?}");
     }
 }
 

@@ -12,6 +12,7 @@ use super::sites::{Holder, Site, sites};
 use crate::base::error::Result;
 use crate::store::{Coefficient, Kind, Term};
 use crate::syntax::Letter;
+use crate::term::Identities;
 
 /// One pump on trial.
 pub(super) struct Trial<'t, 'a, 'b> {
@@ -141,10 +142,7 @@ impl Trial<'_, '_, '_> {
             return Ok(true);
         }
         if model.signs != Signs::Costs {
-            let Some([sum, other]) = self.orbits.settled([sum, other], self.pump, self.budget)? else {
-                return Ok(false);
-            };
-            return Ok(collected(sum, self.budget)? != collected(other, self.budget)?);
+            return self.numbers_differ(sum, other);
         }
         let (mut terms, mut seen, end) = ([sum, other], AHashSet::new(), self.orbits.end_of_share(self.budget));
         while self.budget.left() >= end {
@@ -156,6 +154,22 @@ impl Trial<'_, '_, '_> {
             terms = [self.budget.step(terms[0], self.pump)?, self.budget.step(terms[1], self.pump)?];
         }
         Ok(false)
+    }
+
+    /// Whether no power makes two sums of numbers equal.
+    fn numbers_differ(&mut self, left: Term, right: Term) -> Result<bool> {
+        let Some([left, right]) = self.orbits.settled([left, right], self.pump, self.budget)? else { return Ok(false) };
+        Ok(collected(left, self.budget)? != collected(right, self.budget)?)
+    }
+
+    /// Whether two live sums are arguments of calls that another argument keeps apart.
+    fn calls_differ(&mut self, site: &Site, rival: &Site) -> Result<bool> {
+        let store = self.budget.model.store;
+        let (Holder::Argument(_, own), Holder::Argument(_, other)) = (site.holder, rival.holder) else {
+            return Ok(false);
+        };
+        let pairs = store.node(own).operands().zip(store.node(other).operands());
+        Ok(store.identities != Identities::Strong && !all(pairs, |(own, other)| Ok(!self.numbers_differ(own, other)?))?)
     }
 
     /// Whether no other sum at its address, live or yet to start, ever equals it. Then nothing cancels its atoms.
@@ -173,7 +187,9 @@ impl Trial<'_, '_, '_> {
                 _ if outer.contains(&at) || around(rival).any(|owner| owner == index) => true,
                 ref context if context.is_shuffled => false,
                 ref context if context.is_live => {
-                    self.merges(site, rival, 0)? || self.stay_apart(site.term, rival.term)?
+                    self.merges(site, rival, 0)?
+                        || self.stay_apart(site.term, rival.term)?
+                        || self.calls_differ(site, rival)?
                 }
                 _ => all(0..self.pump.len(), |phase| {
                     Ok(self.merges(site, rival, phase)? || self.lags(site, rival, phase)?)

@@ -25,8 +25,8 @@ const LONGEST_FORMULA: usize = 200;
 ///
 /// let automaton = Options::new().automaton("Max((a+b)*.b.([2]*>a+[2]*>b)*,1)")?;
 /// let recurrence = automaton.growth(Limits::new().max_depth(10))?.recurrence.unwrap();
-/// assert_eq!(recurrence.equation(), "total(d) = 2*total(d-1)");
-/// assert_eq!(recurrence.closed_form.as_deref(), Some("2^d"));
+/// assert_eq!(recurrence.equation(), "total(d) = 3*total(d-1) - 2*total(d-2)");
+/// assert_eq!(recurrence.closed_form.as_deref(), Some("2^d + 1"));
 /// # Ok::<(), derivata::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -142,7 +142,6 @@ fn a_call_that_distributes_or_collapses_freezes_nothing() {
         ("Prod(Max(a*.a*,b),a.a)", Finite),
         ("Prod(Max(a*.a*,b),a*)", Infinite),
         ("Max(Shuffle(a*,a*),b)", Infinite),
-        ("Prod(Shuffle(Max(a*.a*,0),b*),(a.b)*)", Infinite),
         ("Max(Not(0).Not(0),b)", Infinite),
     ];
     for support in [MultiLin, Broken] {

@@ -51,8 +51,10 @@ fn the_law_is_written() {
 #[test]
 fn laws_agree_with_measured_coefficients() {
     let (options, mut kinds) = (Ring::Nat.options(), std::collections::BTreeSet::new());
-    for tree in trees(Ring::Nat, Ring::Nat.functions(), 16).take(1500) {
-        let expression = tree.text().replace('b', "a").replace("Max", "ExtMult");
+    let drawn = trees(Ring::Nat, Ring::Nat.functions(), 16).take(1500);
+    let drawn = drawn.map(|tree| tree.text().replace('b', "a").replace("Max", "ExtMult"));
+    // Higher degrees are too rare to be drawn.
+    for expression in drawn.chain(["Max(a*.(a.a)*.a*,a)", "Min((a*){4}+a*,a*)"].map(String::from)) {
         let automaton = options.automaton(&expression).unwrap();
         let answer = automaton.finiteness(Limits::new().max_states(2000)).unwrap();
         let Some(law) = answer.coefficients.filter(|_| answer.verdict == Verdict::Infinite) else { continue };
@@ -68,5 +70,5 @@ fn laws_agree_with_measured_coefficients() {
         }
         kinds.insert(law);
     }
-    assert!(kinds.len() >= 3, "{kinds:?}");
+    assert!(kinds.len() >= 4, "{kinds:?}");
 }

@@ -48,7 +48,8 @@ fn a_support_gets_the_arguments_of_its_properties() {
         let options = declared.clone().identities(identities);
         let verdicts =
             trees(Ring::Int, Ring::Int.functions(), 10).take(200).map(|tree| verdict(&options, &tree.text()));
-        assert!(verdicts.filter(|&verdict| verdict == Unknown).count() < 20);
+        let unknown = verdicts.filter(|&verdict| verdict == Unknown).count();
+        assert!(unknown < 20, "{identities}: {unknown}");
     }
 }
 
