@@ -7,7 +7,7 @@ use regex_automata::dfa::{StartKind, dense};
 use resharp_algebra::nulls::Nullability;
 use resharp_algebra::{NodeId, RegexBuilder};
 
-use super::workloads::{Tree, Workload};
+use crate::shared::workloads::{Tree, Workload};
 
 fn breadth_first<S: Copy + Eq + Hash>(start: S, mut successors: impl FnMut(S, &mut Vec<S>)) -> usize {
     let (mut states, mut seen, mut next, mut index) = (vec![start], ahash::AHashSet::from([start]), Vec::new(), 0);
@@ -27,6 +27,7 @@ pub(crate) fn regex_automata(workload: &Workload) -> Option<usize> {
         .accelerate(false);
     let dfa = dense::Builder::new()
         .configure(config)
+        .syntax(regex_automata::util::syntax::Config::new().nest_limit(u32::MAX))
         .build(&format!("{}$", workload.tree.regex()?))
         .expect("the pattern compiles");
     Some(dfa.memory_usage() / (4 * dfa.stride()))
@@ -37,6 +38,7 @@ pub(crate) fn derivre(workload: &Workload) -> usize {
         let all = |parts: &[Tree]| parts.iter().map(ast).collect();
         match tree {
             &Tree::Letters(first, last) => RegexAst::Regex(format!("[{}-{}]", char::from(first), char::from(last))),
+            Tree::Word(word) => RegexAst::Literal(word.clone()),
             Tree::Sum(parts) => RegexAst::Or(all(parts)),
             Tree::Product(parts) => RegexAst::Concat(all(parts)),
             Tree::And(parts) => RegexAst::And(all(parts)),
@@ -61,6 +63,7 @@ pub(crate) fn resharp(workload: &Workload) -> usize {
     fn node(tree: &Tree, builder: &mut RegexBuilder) -> NodeId {
         let parts: Vec<NodeId> = match tree {
             Tree::Letters(..) => Vec::new(),
+            Tree::Word(word) => word.bytes().map(|letter| builder.mk_range_u8(letter, letter)).collect(),
             Tree::Sum(parts) | Tree::Product(parts) | Tree::And(parts) => {
                 parts.iter().map(|part| node(part, builder)).collect()
             }
@@ -69,7 +72,7 @@ pub(crate) fn resharp(workload: &Workload) -> usize {
         match *tree {
             Tree::Letters(first, last) => builder.mk_range_u8(first, last),
             Tree::Sum(_) => builder.mk_unions(parts.into_iter()),
-            Tree::Product(_) => builder.mk_concats(parts.into_iter()),
+            Tree::Word(_) | Tree::Product(_) => builder.mk_concats(parts.into_iter()),
             Tree::And(_) => builder.mk_inters(parts.into_iter()),
             Tree::Star(_) => builder.mk_star(parts[0]),
             Tree::Power(_, count) => builder.mk_repeat(parts[0], count, count),

@@ -1,16 +1,16 @@
 //! `peers LIBRARY WORKLOAD` builds the workload's automaton with that library, and prints its number of states.
 
 mod libraries;
-#[allow(dead_code, reason = "the benchmarks use the rest")]
-#[path = "../shared/workloads.rs"]
-mod workloads;
+#[path = "../shared/mod.rs"]
+mod shared;
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [library, name] = &arguments[..] else { return ExitCode::FAILURE };
-    let workload = workloads::boolean(name);
+    let seed = name.strip_prefix("job-").and_then(|seed| seed.parse().ok());
+    let workload = seed.map_or_else(|| shared::workloads::boolean(name), |seed| shared::jobs::job(seed).1);
     let states = match library.as_str() {
         "regex-automata" => libraries::regex_automata(&workload),
         "derivre" => Some(libraries::derivre(&workload)),

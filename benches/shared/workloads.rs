@@ -1,5 +1,10 @@
 //! The workloads. The Boolean ones are trees, so that every peer is given the same expression.
 
+use std::ops::RangeInclusive;
+
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
 pub(crate) const EXTDIST: &str = "ExtDist(a*.b*+b*.a*,b*.a*.b*,a*.b*.a*)";
 /// Infinite automata over `nat`.
 pub(crate) const WEIGHTED: [(&str, &str); 3] = [
@@ -7,12 +12,13 @@ pub(crate) const WEIGHTED: [(&str, &str); 3] = [
     ("balance", "ExtDist((a+b)*.a.(a+b)*,(a+b)*.b.(a+b)*)"),
     ("binary", "Max((a+b)*.b.([2]*>a+[2]*>b)*,1)"),
 ];
-pub(crate) const BOOLEAN: [&str; 4] = ["suffix", "cycles", "contains", "minus"];
+pub(crate) const BOOLEAN: [&str; 5] = ["suffix", "cycles", "contains", "minus", "search"];
 
 #[derive(Clone)]
 pub(crate) enum Tree {
     /// Any letter from the first to the second.
     Letters(u8, u8),
+    Word(String),
     Sum(Vec<Tree>),
     Product(Vec<Tree>),
     And(Vec<Tree>),
@@ -27,7 +33,7 @@ pub(crate) struct Workload {
     pub(crate) states: usize,
 }
 
-fn anything(last: u8) -> Tree {
+pub(crate) fn anything(last: u8) -> Tree {
     Tree::Star(Tree::Letters(b'a', last).into())
 }
 
@@ -40,6 +46,29 @@ pub(crate) fn suffix(last: u8, letter: u8, distance: u32) -> Tree {
     ])
 }
 
+pub(crate) fn seeded(seed: u64) -> StdRng {
+    StdRng::seed_from_u64(seed)
+}
+
+/// The sum of random words.
+pub(crate) fn words(
+    random: &mut StdRng,
+    count: usize,
+    length: RangeInclusive<usize>,
+    letters: RangeInclusive<u8>,
+) -> Tree {
+    let mut word = || {
+        let letters = (0..random.random_range(length.clone())).map(|_| random.random_range(letters.clone()));
+        Tree::Word(letters.map(char::from).collect())
+    };
+    Tree::Sum((0..count).map(|_| word()).collect())
+}
+
+/// Any text, then one of `count` words.
+pub(crate) fn search(count: usize) -> Tree {
+    Tree::Product(vec![anything(b'b'), words(&mut seeded(1), count, 40..=40, b'a'..=b'b')])
+}
+
 pub(crate) fn boolean(name: &str) -> Workload {
     let cycle = |length| Tree::Star(Tree::Power(Tree::Letters(b'a', b'a').into(), length).into());
     let containing = |letter| Tree::Product(vec![anything(b'p'), Tree::Letters(letter, letter), anything(b'p')]);
@@ -48,6 +77,7 @@ pub(crate) fn boolean(name: &str) -> Workload {
         "cycles" => (Tree::Sum([2, 3, 5, 7, 11, 13, 17].map(cycle).into()), b'a', 510_510),
         "contains" => (Tree::And((b'a'..=b'p').map(containing).collect()), b'p', 1 << 16),
         "minus" => (Tree::And(vec![suffix(b'c', b'a', 11), Tree::Not(suffix(b'c', b'b', 10).into())]), b'c', 354_294),
+        "search" => (search(3000), b'b', 87_500),
         _ => panic!("no workload is called {name}"),
     };
     Workload { tree, last_letter, states }
@@ -106,6 +136,7 @@ impl Tree {
             Tree::Letters(first, last) => {
                 all(&(*first..=*last).map(|letter| Tree::Letters(letter, letter)).collect::<Vec<_>>(), notation.sum)
             }
+            Tree::Word(word) => group(word.chars().map(String::from).collect::<Vec<_>>().join(notation.product)),
             Tree::Sum(parts) => all(parts, notation.sum),
             Tree::Product(parts) => all(parts, notation.product),
             Tree::And(parts) => group(parts[1..].iter().fold(parts[0].written(notation), |text, part| {
