@@ -104,12 +104,29 @@ impl<'a> Deriver<'a> {
             Calls::Spelled => self.algebra.draft(|algebra| Value::pure(algebra.call(function, arguments))),
             Calls::Applied => self.algebra.draft(|algebra| algebra.application(function, arguments)),
             Calls::Distributed if arguments.contains(&Value::ZERO) => Draft::ready(Value::ZERO),
+            Calls::Distributed if let Some(draft) = self.draft_only_choice(function, arguments) => draft,
             Calls::Distributed | Calls::Unknown => {
                 if calls == Calls::Distributed {
                     self.check_width(arguments, letter)?;
                 }
                 Draft::ready((self.scheme.support.apply)(&mut self.algebra, function, arguments))
             }
+        })
+    }
+
+    /// The one call that a multilinear function makes of arguments with one summand each.
+    #[inline]
+    fn draft_only_choice(&mut self, function: FunctionId, arguments: &[Value]) -> Option<Draft> {
+        let (store, mut weight) = (self.algebra.store, Coefficient::ONE);
+        let mut chosen: SmallVec<[Value; 8]> = SmallVec::new();
+        for &argument in arguments {
+            let (own, term) = Some(store.summands(argument)).filter(|summands| summands.len() == 1)?.next()?;
+            weight = store.weights.mul(weight, own);
+            chosen.push(Value::pure(term));
+        }
+        (self.properties.sums == Sums::Combined).then(|| {
+            let call = self.algebra.draft(|algebra| Value::pure(algebra.call(function, &chosen)));
+            self.algebra.draft_weighted(weight, call)
         })
     }
 

@@ -5,13 +5,13 @@
 
 use super::Scheme;
 use super::equations::derivative;
+use super::packed::{Outcome, Packed};
 use super::rows::{Finish, Gathered};
-use super::steps::Steps;
 use crate::base::limits::Watch;
 use crate::base::stop::Stop;
 use crate::operator::Moves;
 use crate::store::{Coefficient, Kind, Layer, Node, Row, Term, Value};
-use crate::support::{Properties, Settling, Sums};
+use crate::support::Properties;
 use crate::syntax::Letter;
 use crate::term::{Algebra, Draft, Identities, Terms};
 
@@ -35,12 +35,11 @@ pub(crate) struct Deriver<'a> {
     pub(super) touched: Vec<Letter>,
     pub(super) arguments: Vec<Value>,
     pub(super) moves: Moves,
-    steps: Steps,
+    pub(super) packed: Packed,
     /// The entries of the rows that are not published yet.
     pub(super) drafts: Vec<(Letter, Draft)>,
     /// The terms of those rows, and where each ends.
-    drafted: Vec<(Term, Layer, usize)>,
-    entries: Vec<(Letter, Value)>,
+    pub(super) drafted: Vec<(Draft, Layer, usize)>,
 }
 
 /// How far below a batch of terms missing rows are batched too.
@@ -65,10 +64,9 @@ impl<'a> Deriver<'a> {
             touched: Vec::new(),
             arguments: Vec::new(),
             moves: Moves::default(),
-            steps: Steps::default(),
+            packed: Packed::default(),
             drafts: Vec::new(),
             drafted: Vec::new(),
-            entries: Vec::new(),
         }
     }
 
@@ -92,12 +90,13 @@ impl<'a> Deriver<'a> {
     }
 
     /// The transitions of `term` as a state. A cap may stop it midway, and the rows finished by then are kept.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row(&mut self, term: Term) -> Result<Row<'a>, Stop> {
         self.poll(8)?;
         self.algebra.store.row(term).map_or_else(|| self.new_row(term), Ok)
     }
 
+    #[inline(never)]
     fn new_row(&mut self, term: Term) -> Result<Row<'a>, Stop> {
         let (store, scheme) = (self.algebra.store, self.scheme);
         self.begin(Some(term), &[term]);
@@ -119,7 +118,7 @@ impl<'a> Deriver<'a> {
             let row = store.part_row(term).expect("it was just published");
             row.entries().try_for_each(|(letter, value)| self.settle(letter, value))?;
         }
-        self.drafted.push((term, Layer::State, self.drafts.len()));
+        self.end_row(Draft::ready(Value::pure(term)), Layer::State);
         self.publish()?;
         Ok(store.row(term).expect("it was just published"))
     }
@@ -131,7 +130,7 @@ impl<'a> Deriver<'a> {
     }
 
     #[inline]
-    fn begin(&mut self, source: Option<Term>, terms: &[Term]) {
+    pub(super) fn begin(&mut self, source: Option<Term>, terms: &[Term]) {
         self.source = source;
         self.algebra.cut_short = None;
         self.gathered.pending.clear();
@@ -176,21 +175,25 @@ impl<'a> Deriver<'a> {
                 self.publish()?;
             }
         }
-        self.publish()
+        self.publish().map(drop)
     }
 
-    fn publish(&mut self) -> Result<(), Stop> {
+    #[inline(always)]
+    pub(super) fn end_row(&mut self, source: Draft, layer: Layer) {
+        self.drafted.push((source, layer, self.drafts.len()));
+    }
+
+    /// It gives the number of rows that were unknown.
+    pub(super) fn publish(&mut self) -> Result<usize, Stop> {
         self.algebra.intern_drafts();
-        let mut start = 0;
-        for &(term, layer, end) in &self.drafted {
-            self.entries.clear();
-            self.entries
-                .extend(self.drafts[start..end].iter().map(|&(letter, draft)| (letter, self.algebra.drafted(draft))));
-            self.algebra.publish(term, layer, &self.entries)?;
+        self.algebra.is_sound()?;
+        let (mut start, mut fresh) = (0, 0);
+        for &(source, layer, end) in &self.drafted {
+            fresh += usize::from(self.algebra.publish(source, layer, &self.drafts[start..end])?);
             start = end;
         }
         self.discard();
-        Ok(())
+        Ok(fresh)
     }
 
     #[inline]
@@ -238,27 +241,16 @@ impl<'a> Deriver<'a> {
         if store.has_part_row(node) || (is_state && node.has_row()) {
             return Ok(true);
         }
-        // Either way, the derivative of a Boolean sum is the one term that its summands' derivatives spell.
-        let layer = match self.properties {
-            Properties { sums: Sums::Spelled, .. } => Some(Layer::Part),
-            Properties { sums: Sums::Combined, settling: Settling::Factored, .. } if is_state => Some(Layer::State),
-            _ => None,
-        };
-        if let Some(layer) = layer
-            && let Some(unions) = node.places().and_then(|places| self.steps.of(store, places))
-        {
-            for &(letter, union) in unions {
-                self.drafts.push((letter, self.algebra.draft(|algebra| Value::pure(algebra.sum_of(union).node()))));
-            }
-            self.drafted.push((term, layer, self.drafts.len()));
-        } else if self.draft_by_equations(term, node)? {
-            self.drafted.push((term, Layer::Part, self.drafts.len()));
-        } else {
-            return Ok(false);
+        let source = Draft::ready(Value::pure(term));
+        match self.draft_packed(source, node, is_state) {
+            Outcome::Drafted => {}
+            Outcome::Unfit if self.draft_by_equations(term, node)? => self.end_row(source, Layer::Part),
+            _ => return self.poll(8).map(|()| false),
         }
         self.poll(8).map(|()| true)
     }
 
+    #[inline(never)]
     fn draft_by_equations(&mut self, term: Term, node: Node<'a>) -> Result<bool, Stop> {
         let waiting = self.gathered.pending.len();
         self.gathered.clear();
@@ -269,7 +261,7 @@ impl<'a> Deriver<'a> {
             _ => _ = derivative(self, term),
         }
         if self.gathered.pending.len() > waiting {
-            return self.poll(8).map(|()| false);
+            return Ok(false);
         }
         match self.gathered.finish {
             Finish::Add => self.merge(),

@@ -4,15 +4,18 @@
 //! `deriver` works on rows, a term's derivatives by all letters: it schedules them and publishes them in batches,
 //! `rows` notes what the equations ask of the operands' rows, and `merge` and `calls` carry that out.
 //!
-//! `steps`, `unfold` and `chains` are shortcuts to the same rows. Each is allowed by a declared property of the
-//! support, and `tests/engine/shortcuts.rs` holds it to the equations.
+//! `packed` with its `steps` and `plans`, `ahead`, `unfold` and `chains` are shortcuts to the same rows. Each is allowed
+//! by a declared property of the support, and `tests/engine/shortcuts.rs` holds it to the equations.
 
+mod ahead;
 mod calls;
 mod chains;
 mod deriver;
 mod equations;
 mod merge;
 mod monads;
+mod packed;
+mod plans;
 mod rows;
 mod scheme;
 mod steps;

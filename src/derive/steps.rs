@@ -21,7 +21,7 @@ const FEW_COLUMNS: usize = 4;
 
 impl Steps {
     /// The derivatives that are not zero, by letter, unless a summand has no row yet or one that is not all sets.
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(&mut self, store: &Store, sum: Places) -> Option<&[(Letter, Places)]> {
         if !sum.without(self.known).is_empty() {
             sum.without(self.known).try_for_each(|place| self.learn(store, place))?;

@@ -24,6 +24,8 @@ const MOST_STATES: usize = CLAIMED as usize - 1;
 /// More new targets than these are sorted only if the caps allow, since each takes these bytes meanwhile.
 const FEW_TARGETS: usize = 4096;
 const SORTING_BYTES: usize = 80;
+/// With fewer states than these, deriving ahead would cost more than it saves.
+const LONG: usize = 256;
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 /// A prefix of the automaton.
@@ -50,7 +52,7 @@ pub(super) struct Claimed {
 /// Appends to `found` the targets in `row` that no state up to `source` is known to lead to, by letter
 /// and then in the canonical order. `take` lowers a mark and says whether it did. The state cap has
 /// `room` for at most that many more.
-#[inline]
+#[inline(always)]
 pub(super) fn claim(
     deriver: &mut Deriver<'_>,
     row: Row<'_>,
@@ -196,39 +198,69 @@ impl Search {
 
 impl Run<'_> {
     /// Expands the states before `end` on this thread, unless a cap stops it.
-    #[inline]
     pub(super) fn expand_inline(&mut self, end: usize) -> Result<Option<Stop>> {
-        let store = &self.engine.store;
-        let mut prepared = 0;
         while *self.expanded < end {
-            if *self.expanded >= prepared {
-                prepared = end.min(*self.expanded + self.batch);
-                if let Err(stop) = prepare(&mut self.deriver, &self.states[*self.expanded..end], self.batch) {
+            let prepared = end.min(*self.expanded + self.batch);
+            if let Err(stop) = prepare(&mut self.deriver, &self.states[*self.expanded..end], self.batch) {
+                return Ok(Some(stop));
+            }
+            while *self.expanded < prepared {
+                if let Err(stop) = self.expand_next()? {
                     return Ok(Some(stop));
                 }
             }
-            let row = match self.deriver.row(self.states[*self.expanded]) {
-                Ok(row) => row,
-                Err(stop) => return Ok(Some(stop)),
-            };
-            let (before, mark) = (self.states.len(), CLAIMED | *self.expanded as u32);
-            let claimed = claim(&mut self.deriver, row, self.states, self.max_states.saturating_sub(before), |word| {
-                let is_new = word.load(Relaxed) == UNSEEN;
-                if is_new {
-                    word.store(mark, Relaxed);
-                }
-                is_new
-            });
-            let is_over = self.states.len() > self.max_states;
-            if is_over || claimed.failure.is_some() || claimed.stop.is_some() {
-                release(store, &self.states[before..]);
-                self.states.truncate(before);
-                claimed.failure.filter(|_| !is_over).map_or(Ok(()), |failure| store.weights.check(failure))?;
-                return Ok(claimed.stop.or(Some(Stop::MaxStates)));
-            }
-            *self.expanded += 1;
-            *self.transitions += claimed.transitions;
         }
         Ok(None)
+    }
+
+    /// The same for a few states, whose successors are derived ahead once the automaton has proved long.
+    #[inline]
+    pub(super) fn expand_narrow(&mut self, end: usize) -> Result<Option<Stop>> {
+        if *self.expanded < LONG {
+            return self.expand_inline(end);
+        }
+        while *self.expanded < end {
+            let (store, state) = (&self.engine.store, self.states[*self.expanded]);
+            if !store.node(state).has_row() {
+                let ahead = self.deriver.prepare(&self.states[*self.expanded..end]).and_then(|()| {
+                    let row = self.deriver.row(state)?;
+                    self.deriver.run_ahead(row)
+                });
+                if let Err(stop) = ahead {
+                    return Ok(Some(stop));
+                }
+            }
+            if let Err(stop) = self.expand_next()? {
+                return Ok(Some(stop));
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn expand_next(&mut self) -> Result<Result<(), Stop>> {
+        let row = match self.deriver.row(self.states[*self.expanded]) {
+            Ok(row) => row,
+            Err(stop) => return Ok(Err(stop)),
+        };
+        let (before, mark) = (self.states.len(), CLAIMED | *self.expanded as u32);
+        let claimed = claim(&mut self.deriver, row, self.states, self.max_states.saturating_sub(before), |word| {
+            let is_new = word.load(Relaxed) == UNSEEN;
+            if is_new {
+                word.store(mark, Relaxed);
+            }
+            is_new
+        });
+        let is_over = self.states.len() > self.max_states;
+        if is_over || claimed.failure.is_some() || claimed.stop.is_some() {
+            let store = &self.engine.store;
+            release(store, &self.states[before..]);
+            self.states.truncate(before);
+            claimed.failure.filter(|_| !is_over).map_or(Ok(()), |failure| store.weights.check(failure))?;
+            return Ok(Err(claimed.stop.unwrap_or(Stop::MaxStates)));
+        }
+        *self.expanded += 1;
+        *self.transitions += claimed.transitions;
+        Ok(Ok(()))
     }
 }

@@ -16,7 +16,7 @@ use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
-use crate::store::{Term, UNSEEN};
+use crate::store::{Term, UNSEEN, cells};
 
 /// Narrower levels are not even timed.
 const NARROWEST_SHARED: usize = 8;
@@ -78,7 +78,7 @@ impl<'a> Workers<'a> {
             return self.advance_wide(run, end);
         }
         run.batch = NARROWEST_SHARED;
-        run.expand_inline(end)
+        run.expand_narrow(end)
     }
 
     fn advance_wide(&mut self, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
@@ -208,14 +208,11 @@ impl Stretch<'_> {
             let Ok(row) = deriver.row(source) else { return chunk };
             let mark = CLAIMED | number as u32;
             let claimed = claim(deriver, row, &mut chunk.targets, self.room, |word| {
-                if word.load(Relaxed) <= mark {
-                    return false;
-                }
-                let before = word.fetch_min(mark, Relaxed);
-                if before > mark && before != UNSEEN {
+                let outrun = cells::lower(word, mark);
+                if let Some(before) = outrun.filter(|&before| before != UNSEEN) {
                     self.is_outrun[((before ^ CLAIMED) as usize - self.first) / self.chunk_length].store(true, Relaxed);
                 }
-                before > mark
+                outrun.is_some()
             });
             if claimed.failure.is_some() || claimed.stop.is_some() {
                 return chunk;

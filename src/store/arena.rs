@@ -36,7 +36,7 @@ impl Arena {
     }
 
     /// The words from `address` to the end of its segment.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, address: u32) -> &[AtomicU32] {
         if u64::from(address) < FIRST {
             return &self.first[address as usize..];

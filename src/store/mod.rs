@@ -5,6 +5,7 @@
 
 mod arena;
 mod block;
+pub(crate) mod cells;
 mod coefficient;
 mod links;
 pub(crate) mod node;
@@ -12,7 +13,8 @@ mod nodes;
 mod pages;
 mod row;
 mod signature;
-pub(crate) mod table;
+#[cfg_attr(feature = "bench-dashmap", path = "sharded.rs")]
+mod table;
 pub(crate) mod universe;
 mod weight_table;
 mod writer;
@@ -27,7 +29,14 @@ pub use signature::FunctionId;
 pub(crate) use signature::{Logic, Role, Signature, same_name};
 pub(crate) use universe::Places;
 pub(crate) use weight_table::WeightTable;
-pub(crate) use writer::{Space, Writer};
+pub(crate) use writer::{Key, Space, Writer};
 
 /// A letter's place in the alphabet.
 type Letter = u32;
+
+/// What the lock-free files are built from. The models in `tests/loom` put their own in its place.
+mod sync {
+    pub(super) use std::sync::atomic::*;
+
+    pub(super) use parking_lot::{RwLock, RwLockReadGuard};
+}

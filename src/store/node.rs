@@ -1,8 +1,9 @@
 //! Handles, and the layout of a node in the arena.
 
 use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::Ordering::Relaxed;
 
+use super::cells::Memo;
 use super::{Coefficient, FunctionId, Letter, Places, Store};
 
 /// A term in normal form: equal terms of one automaton are equal handles.
@@ -132,7 +133,7 @@ pub(crate) const LONGEST_PAYLOAD: usize = (u32::MAX >> LENGTH_SHIFT) as usize;
 pub(crate) const UNSEEN: u32 = u32::MAX;
 
 /// A node's kind and the length of its payload.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Shape(pub(crate) u32);
 
 impl Shape {
@@ -149,6 +150,16 @@ impl Shape {
 
     pub(super) fn of_link(length: usize) -> Self {
         Shape(Shape::new(Kind::Sum, length).0 | LINKED)
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        KINDS[(self.0 & 15) as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_set(self) -> bool {
+        self.0 & 15 == SET_OF_PLACES
     }
 
     #[inline]
@@ -207,16 +218,27 @@ impl<'a> Node<'a> {
         self.rest.iter().zip(payload).for_each(|(word, &value)| word.store(value, Relaxed));
     }
 
-    #[inline]
-    pub(crate) fn complete(self, null: Coefficient, is_term: bool) {
+    #[inline(always)]
+    pub(crate) fn complete(self, shape: Shape, null: Coefficient, is_term: bool) {
         self.header[NULL].store(null.0, Relaxed);
         let is_letter = |term| self.store.node(term).kind() == Kind::Letter;
-        let is_word = self.store.has_sets
-            && self.kind() == Kind::Product
+        let is_word = shape == Shape::new(Kind::Product, 2)
+            && self.store.has_sets
             && is_letter(self.first())
             && (is_letter(self.second()) || self.store.node(self.second()).is_plain_word());
         let flags = if is_term { 0 } else { ONLY_A_VALUE } | if is_word { PLAIN_WORD } else { 0 };
-        self.header[SHAPE].store(self.header[SHAPE].load(Relaxed) | flags, Relaxed);
+        self.header[SHAPE].store(shape.0 | flags, Relaxed);
+    }
+
+    #[inline]
+    pub(crate) fn shape(self) -> Shape {
+        Shape(self.header[SHAPE].load(Relaxed) & !(ONLY_A_VALUE | PLAIN_WORD))
+    }
+
+    /// The payload's words.
+    #[inline]
+    pub(crate) fn words(self) -> impl ExactSizeIterator<Item = u32> + use<'a> {
+        self.payload().iter().map(|word| word.load(Relaxed))
     }
 
     /// Whether it is a product of letters alone, in a store that has sets.
@@ -237,13 +259,12 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub(crate) fn is(self, shape: Shape, payload: &[u32]) -> bool {
-        self.header[SHAPE].load(Relaxed) & !(ONLY_A_VALUE | PLAIN_WORD) == shape.0
-            && self.rest.iter().zip(payload).all(|(word, &value)| word.load(Relaxed) == value)
+        self.shape() == shape && self.rest.iter().zip(payload).all(|(word, &value)| word.load(Relaxed) == value)
     }
 
     #[inline]
     pub(crate) fn kind(self) -> Kind {
-        KINDS[(self.header[SHAPE].load(Relaxed) & 15) as usize]
+        self.shape().kind()
     }
 
     #[inline]
@@ -265,16 +286,21 @@ impl<'a> Node<'a> {
     /// The word after the payload, which a node has only in a store with two layers. `0` and `1` have none, and
     /// their one row serves both layers.
     #[inline]
-    pub(super) fn second_memo(self) -> &'a AtomicU32 {
+    pub(super) fn second_memo(self) -> Memo<'a> {
         match self.payload().len() {
-            0 => &self.header[MEMO],
-            length => &self.rest[length],
+            0 => self.first_memo(),
+            length => Memo(&self.rest[length]),
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(super) fn first_memo(self) -> Memo<'a> {
+        Memo(&self.header[MEMO])
+    }
+
+    #[inline(always)]
     pub(crate) fn memo(self) -> u32 {
-        self.header[MEMO].load(Acquire)
+        self.first_memo().get()
     }
 
     /// Whether the term has its transitions.
@@ -285,7 +311,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub(crate) fn set_memo(self, memo: u32) {
-        self.header[MEMO].store(memo, Release);
+        self.first_memo().set(memo);
     }
 
     #[inline]
@@ -343,7 +369,7 @@ impl<'a> Node<'a> {
     /// The summands of a sum that is stored as a bit set.
     #[inline]
     pub(crate) fn places(self) -> Option<Places> {
-        (self.header[SHAPE].load(Relaxed) & 15 == SET_OF_PLACES).then(|| Places::read(self.payload()))
+        self.shape().is_set().then(|| Places::read(self.payload(), |word| word.load(Relaxed)))
     }
 
     /// The summands of a sum or a combination, in an order that must not become visible.

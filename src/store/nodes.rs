@@ -1,7 +1,7 @@
 //! Everything that one automaton has interned. Dropping it frees a few flat blocks.
 
 use std::hash::{BuildHasher, Hasher};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Acquire, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::arena::Arena;
 use super::node::{HEADER_WORDS, Shape, Summands};
@@ -9,6 +9,8 @@ use super::table::Table;
 use super::universe::Universe;
 use super::{Coefficient, Coefficients, Kind, Node, Row, Space, Term, Value};
 use crate::base::stop::Stop;
+
+const FIRST_SLOTS: usize = 256;
 
 /// Which of a term's rows is meant. They are one row, unless the store has two layers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +48,7 @@ impl Store {
         block.start += 2 * HEADER_WORDS as u32;
         let store = Store {
             arena,
-            table: Table::new().ok_or(Stop::MaxMemory)?,
+            table: Table::new(FIRST_SLOTS).ok_or(Stop::MaxMemory)?,
             hasher: ahash::RandomState::new(),
             universe: Universe::new(),
             has_mere_values: false.into(),
@@ -61,18 +63,18 @@ impl Store {
             [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
         {
             store.node(term).write(Shape::new(kind, 0), &[]);
-            store.node(term).complete(null, true);
+            store.node(term).complete(Shape::new(kind, 0), null, true);
         }
         Ok((store, Space::filling(block)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node(&self, term: Term) -> Node<'_> {
         Node::new(self.arena.at(term.0), self)
     }
 
     /// Starts fetching a node that will be read soon.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prefetch(&self, term: Term) {
         let words = self.arena.at(term.0);
         super::pages::prefetch(&words[0]);
@@ -81,12 +83,19 @@ impl Store {
 
     #[inline(always)]
     pub(crate) fn hash(&self, shape: Shape, payload: &[u32]) -> u32 {
-        let mut hasher = self.hasher.build_hasher();
         if shape.is_linked() {
             return super::links::hash_of(payload);
         }
-        hasher.write_u32(shape.0);
-        hasher.write(bytemuck::cast_slice(payload));
+        // Whole blocks spare the hasher its cases for every length.
+        let block = |words: [u32; 4]| words.iter().rfold(0, |block, &word| block << 32 | u128::from(word));
+        let (mut hasher, (blocks, rest)) = (self.hasher.build_hasher(), payload.as_chunks());
+        blocks.iter().for_each(|&words| hasher.write_u128(block(words)));
+        hasher.write_u128(block(match *rest {
+            [first, second, third] => [first, second, third, shape.0],
+            [first, second] => [first, second, 0, shape.0],
+            [first] => [first, 0, 0, shape.0],
+            _ => [0, 0, 0, shape.0],
+        }));
         (hasher.finish() >> 32) as u32
     }
 
@@ -111,7 +120,7 @@ impl Store {
 
     #[inline(always)]
     fn part_memo(&self, node: Node<'_>) -> u32 {
-        if self.has_two_layers { node.second_memo().load(Acquire) } else { node.memo() }
+        if self.has_two_layers { node.second_memo().get() } else { node.memo() }
     }
 
     /// The outermost summands of a value: terms and applications.

@@ -1,8 +1,8 @@
 //! A term's derivatives by all letters. A state's row is its transitions.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::sync::{AtomicU32, Ordering::Relaxed};
 use super::{Letter, Value};
 
 /// Stored as a length, then either a value for every letter or the letters followed by their values,
@@ -17,7 +17,7 @@ pub(crate) struct Row<'a> {
 const SPARSE: u32 = 1;
 
 impl<'a> Row<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(words: &'a [AtomicU32]) -> Self {
         let header = words[0].load(Relaxed);
         let length = (header >> 1) as usize;
@@ -26,24 +26,34 @@ impl<'a> Row<'a> {
     }
 
     /// The words that these entries take. They are sorted by letter, and none is zero.
-    #[inline]
-    pub(crate) fn words_for(entries: &[(Letter, Value)]) -> usize {
+    #[inline(always)]
+    pub(crate) fn words_for<T>(entries: &[(Letter, T)]) -> usize {
         1 + entries.last().map_or(0, |&(last, _)| (last as usize + 1).min(2 * entries.len()))
     }
 
     /// Fills zeroed `words`.
-    #[inline]
-    pub(crate) fn write(words: &[AtomicU32], entries: &[(Letter, Value)]) {
+    #[inline(always)]
+    pub(crate) fn write<T: Copy>(words: &[AtomicU32], entries: &[(Letter, T)], value: impl Fn(T) -> Value) {
         let dense_length = entries.last().map_or(0, |&(last, _)| last + 1);
         if dense_length as usize <= 2 * entries.len() {
             words[0].store(dense_length << 1, Relaxed);
-            entries.iter().for_each(|&(letter, value)| words[1 + letter as usize].store(value.0, Relaxed));
+            entries.iter().for_each(|&(letter, entry)| words[1 + letter as usize].store(value(entry).0, Relaxed));
         } else {
             words[0].store((entries.len() as u32) << 1 | SPARSE, Relaxed);
-            for (index, &(letter, value)) in entries.iter().enumerate() {
+            for (index, &(letter, entry)) in entries.iter().enumerate() {
                 words[1 + index].store(letter, Relaxed);
-                words[1 + entries.len() + index].store(value.0, Relaxed);
+                words[1 + entries.len() + index].store(value(entry).0, Relaxed);
             }
+        }
+    }
+
+    /// Calls `visit` with each letter below `letters` and its derivative, zero or not.
+    #[inline(always)]
+    pub(crate) fn for_each_letter(self, letters: usize, mut visit: impl FnMut(usize, Value)) {
+        if self.letters.is_empty() && self.values.len() == letters {
+            self.values.iter().enumerate().for_each(|(letter, word)| visit(letter, Value(word.load(Relaxed))));
+        } else {
+            (0..letters).for_each(|letter| visit(letter, self.get(letter as Letter)));
         }
     }
 

@@ -3,14 +3,11 @@
 //! A lookup writes nothing and an insertion writes one slot, so threads share no hot cache line.
 //! They hold a read lock for a stretch of work, which only growing the table has to wait for.
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-
-use parking_lot::{RwLock, RwLockReadGuard};
 use rayon::ThreadPool;
 
 use super::block::Block;
+use super::sync::{AtomicU64, AtomicUsize, Ordering, RwLock, RwLockReadGuard};
 
-const FIRST_SLOTS: usize = 256;
 /// The slots that a thread moves at a time: half of a huge page.
 const PART: usize = 1 << 17;
 
@@ -38,13 +35,13 @@ impl Slots {
         self.0.all().len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn probe(&self, hash: u32) -> Probe<'_> {
         let slots = self.0.all();
         Probe { slots, hash, index: home(hash, slots.len()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prefetch(&self, hash: u32) {
         super::pages::prefetch(&self.0.all()[home(hash, self.len())]);
     }
@@ -94,7 +91,7 @@ fn home(hash: u32, capacity: usize) -> usize {
 
 impl Probe<'_> {
     /// The next node with this hash, or `None` at a free slot.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_match(&mut self) -> Option<u32> {
         loop {
             let entry = self.slots[self.index].load(Ordering::Acquire);
@@ -109,7 +106,7 @@ impl Probe<'_> {
     }
 
     /// Publishes a node in the free slot, unless another thread just took it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn try_insert(&self, address: u32) -> bool {
         let entry = u64::from(self.hash) << 32 | u64::from(address);
         self.slots[self.index].compare_exchange(0, entry, Ordering::Release, Ordering::Relaxed).is_ok()
@@ -117,12 +114,9 @@ impl Probe<'_> {
 }
 
 impl Table {
-    pub(crate) fn new() -> Option<Self> {
-        Some(Table {
-            slots: RwLock::new(Slots(Block::new(FIRST_SLOTS)?)),
-            capacity: FIRST_SLOTS.into(),
-            promised: 0.into(),
-        })
+    /// `slots` is a power of two.
+    pub(crate) fn new(slots: usize) -> Option<Self> {
+        Some(Table { slots: RwLock::new(Slots(Block::new(slots)?)), capacity: slots.into(), promised: 0.into() })
     }
 
     pub(crate) fn read(&self) -> RwLockReadGuard<'_, Slots> {
@@ -145,7 +139,7 @@ impl Table {
     }
 
     /// Whether the table is close to growing.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_crowded(&self) -> bool {
         self.promised.load(Ordering::Relaxed) * 100 > self.capacity.load(Ordering::Relaxed) * 72
     }

@@ -30,9 +30,9 @@ impl Places {
     }
 
     /// Reads what [`words`](Self::words) gave.
-    #[inline]
-    pub(crate) fn read(words: &[AtomicU32]) -> Self {
-        let limb = |pair: &[AtomicU32]| u64::from(pair[0].load(Relaxed)) | u64::from(pair[1].load(Relaxed)) << 32;
+    #[inline(always)]
+    pub(crate) fn read<W>(words: &[W], load: impl Fn(&W) -> u32) -> Self {
+        let limb = |pair: &[W]| u64::from(load(&pair[0])) | u64::from(load(&pair[1])) << 32;
         Places(std::array::from_fn(|index| words.get(2 * index..2 * index + 2).map_or(0, limb)))
     }
 
@@ -46,6 +46,12 @@ impl Places {
     #[inline]
     pub(crate) fn is_empty(self) -> bool {
         self.0.iter().fold(0, |all, limb| all | limb) == 0
+    }
+
+    /// Whether it has at most one place.
+    #[inline(always)]
+    pub(crate) fn is_small(self) -> bool {
+        self.0.iter().all(|limb| limb & limb.wrapping_sub(1) == 0) && self.len() <= 1
     }
 
     #[inline]
@@ -77,7 +83,7 @@ impl Iterator for Places {
         Some(place)
     }
 
-    #[inline]
+    #[inline(always)]
     fn fold<B, F: FnMut(B, usize) -> B>(self, mut folded: B, mut fold: F) -> B {
         for (index, mut limb) in self.0.into_iter().enumerate() {
             while limb != 0 {

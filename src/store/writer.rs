@@ -1,11 +1,10 @@
 //! One thread's way to add to the store: it interns nodes and publishes rows.
 
 use std::ops::Range;
-use std::sync::atomic::Ordering::{Relaxed, Release};
-
-use parking_lot::RwLockReadGuard;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
+use super::sync::RwLockReadGuard;
 use super::table::Slots;
 use super::{Coefficient, Layer, Letter, Node, Row, Store, Term, Value};
 use crate::base::stop::Stop;
@@ -22,6 +21,23 @@ pub(crate) struct Space {
 impl Space {
     pub(super) fn filling(nodes: Range<u32>) -> Self {
         Space { nodes, ..Space::default() }
+    }
+}
+
+/// A node that is to be interned with others.
+pub(crate) struct Key {
+    pub(crate) shape: Shape,
+    pub(crate) hash: u32,
+    /// Where its payload starts among theirs.
+    pub(crate) start: u32,
+    /// `0` until it is interned.
+    pub(crate) node: Term,
+}
+
+impl Key {
+    #[inline(always)]
+    pub(crate) fn payload<'p>(&self, payloads: &'p [u32]) -> &'p [u32] {
+        &payloads[self.start as usize..][..self.shape.length()]
     }
 }
 
@@ -42,7 +58,7 @@ impl<'a> Writer<'a> {
         self.slots = None;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slots(&mut self) -> &Slots {
         self.slots.get_or_insert_with(|| self.store.table.read())
     }
@@ -90,10 +106,10 @@ impl<'a> Writer<'a> {
                 let node = store.node(Term(self.space.nodes.start));
                 node.write(shape, payload);
                 if store.has_two_layers {
-                    node.second_memo().store(0, Relaxed);
+                    node.second_memo().set(0);
                 }
                 let (null, is_term) = describe(node);
-                node.complete(null, is_term);
+                node.complete(shape, null, is_term);
                 if !is_term && !store.has_mere_values.load(Relaxed) {
                     store.has_mere_values.store(true, Relaxed);
                 }
@@ -107,21 +123,52 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Records a term's derivatives: sorted by letter, none zero. Two threads that race write equal rows.
+    /// [`intern`](Self::intern) for many nodes, which are first all fetched from memory.
     #[inline]
-    pub(crate) fn publish(&mut self, term: Term, layer: Layer, entries: &[(Letter, Value)]) -> Result<(), Stop> {
-        let length = Row::words_for(entries);
+    pub(crate) fn intern_all(
+        &mut self,
+        keys: &mut [Key],
+        payloads: &[u32],
+        mut describe: impl FnMut(Node<'a>, Shape, &[u32]) -> (Coefficient, bool),
+    ) {
+        let (store, slots) = (self.store, self.slots());
+        for key in keys.iter_mut() {
+            if let Some(address) = slots.probe(key.hash).next_match() {
+                key.node = Term(address);
+                store.prefetch(key.node);
+            }
+        }
+        for key in keys {
+            let (shape, payload) = (key.shape, key.payload(payloads));
+            if key.node == Term::ZERO || !store.node(key.node).is(shape, payload) {
+                key.node = self.intern(shape, key.hash, payload, |node| describe(node, shape, payload));
+            }
+        }
+    }
+
+    /// Records a term's derivatives: sorted by letter, none zero. It says whether they were unknown. Two threads
+    /// that race write equal rows.
+    #[inline(always)]
+    pub(crate) fn publish<T: Copy>(
+        &mut self,
+        term: Term,
+        layer: Layer,
+        entries: &[(Letter, T)],
+        value: impl Fn(T) -> Value,
+    ) -> Result<bool, Stop> {
+        let (node, length) = (self.store.node(term), Row::words_for(entries));
+        let memo =
+            if layer == Layer::Part && self.store.has_two_layers { node.second_memo() } else { node.first_memo() };
+        if memo.get() != 0 {
+            return Ok(false);
+        }
         if self.space.rows.len() < length {
             self.space.rows = self.store.arena.block(length).ok_or(Stop::MaxMemory)?;
         }
-        self.store.is_sound()?;
         let address = self.space.rows.start;
         self.space.rows.start += length as u32;
-        Row::write(self.store.arena.at(address), entries);
-        match self.store.node(term) {
-            node if layer == Layer::Part && self.store.has_two_layers => node.second_memo().store(address, Release),
-            node => node.set_memo(address),
-        }
-        Ok(())
+        Row::write(self.store.arena.at(address), entries, value);
+        memo.set(address);
+        Ok(true)
     }
 }

@@ -5,12 +5,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use ahash::AHashMap;
 
 use super::draft::Drafts;
-use super::{Identities, Order, Scalars, Terms};
+use super::null::Describer;
+use super::{Order, Scalars, Terms};
 use crate::base::limits::Watch;
 use crate::base::stop::Stop;
 use crate::store::node::Shape;
-use crate::store::{Coefficient, Kind, Layer, Node, Role, Space, Term, Value, Writer};
-use crate::syntax::Letter;
+use crate::store::{Coefficient, Kind, Space, Term, Value, Writer};
 
 /// Builds terms in normal form and the values of derivatives, and takes them apart. Supports, monads and
 /// operators are written in its operations.
@@ -34,7 +34,7 @@ pub(super) struct Local {
     pub(super) payload: Vec<u32>,
     pub(super) drafts: Drafts,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
-    nulls: Vec<Coefficient>,
+    pub(super) describer: Describer,
     pub(super) factors: Vec<Term>,
     /// Products of a long product and a term.
     pub(super) products: AHashMap<(Term, Term), Term>,
@@ -132,82 +132,6 @@ impl<'a> Algebra<'a> {
     pub(super) fn intern_hashed(&mut self, shape: Shape, hash: u32, payload: &[u32]) -> Term {
         let Algebra { store, writer, local, work, .. } = self;
         *work += 8 + payload.len();
-        writer.intern(shape, hash, payload, |node| {
-            let (null, is_term) = local.describe(store, node, work);
-            *work += store.weights.work_on(null);
-            (null, is_term)
-        })
-    }
-
-    /// Records a term's derivatives: sorted by letter, none zero.
-    #[inline]
-    pub(crate) fn publish(&mut self, term: Term, layer: Layer, entries: &[(Letter, Value)]) -> Result<(), Stop> {
-        self.cut_short.map_or_else(|| self.writer.publish(term, layer, entries), Err)
-    }
-}
-
-impl Local {
-    /// A new node's weight for the empty word, and whether it is a term. A call's arguments add to `work`.
-    #[inline]
-    fn describe(&mut self, store: &Terms, node: Node<'_>, work: &mut usize) -> (Coefficient, bool) {
-        let weights = &store.weights;
-        let null = |term: Term| store.node(term).null();
-        match node.kind() {
-            Kind::Zero | Kind::Letter => (Coefficient::ZERO, true),
-            Kind::One => (Coefficient::ONE, true),
-            Kind::Sum | Kind::WeightedSum => {
-                if let Some(places) = node.places() {
-                    return (store.universe.null(places), true);
-                }
-                let mut is_term = store.identities != Identities::Trivial;
-                self.pairs.clear();
-                let link = node.link();
-                if let Some(base) = link.filter(|link| link.base != Term::ZERO).map(|link| store.node(link.base)) {
-                    is_term &= base.is_term();
-                    self.pairs.extend((base.null() != Coefficient::ZERO).then_some((Coefficient::ONE, base.null())));
-                }
-                for (coefficient, summand) in link.map_or_else(|| node.summands(), |link| link.own()) {
-                    is_term &= store.apart != Some(summand);
-                    let summand = store.node(summand);
-                    is_term &= summand.is_term() & !summand.is_sum();
-                    if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
-                        self.pairs.push((coefficient, summand.null()));
-                    }
-                }
-                (weights.dot(&self.pairs), is_term)
-            }
-            Kind::Plus => {
-                (weights.dot(&[node.first(), node.second()].map(|term| (Coefficient::ONE, null(term)))), true)
-            }
-            Kind::Product => (weights.mul(null(node.first()), null(node.second())), true),
-            Kind::Star => {
-                (weights.arithmetic.star(null(node.first())).expect("stars are checked as they are read"), true)
-            }
-            Kind::LeftWeight => (weights.mul(node.weight(), null(node.first())), true),
-            Kind::RightWeight | Kind::Scaled => {
-                (weights.mul(null(Value::pure(node.first()).node()), node.weight()), node.kind() == Kind::RightWeight)
-            }
-            Kind::Call | Kind::Application => {
-                self.nulls.clear();
-                self.nulls.extend(node.arguments().map(|argument| null(argument.node())));
-                *work += self.nulls.iter().map(|&null| weights.work_on(null)).sum::<usize>();
-                (weights.call(node.function(), &self.nulls), node.kind() == Kind::Call)
-            }
-            Kind::Operation => {
-                self.nulls.clear();
-                self.nulls.extend(node.operands().map(null));
-                match weights.signature(node.function()).role {
-                    Role::Group => (self.nulls[0], true),
-                    // Whether a reference reads the empty word depends on the bindings, so it may.
-                    Role::Reference | Role::GroupEnd => (Coefficient::ONE, true),
-                    _ => {
-                        let failure = self.nulls.iter().find(|null| null.is_failure()).copied();
-                        let constructor = store.constructor(node.function());
-                        (failure.unwrap_or_else(|| constructor.null(Scalars(weights), &self.nulls)), true)
-                    }
-                }
-            }
-            Kind::State => (store.data().null(node.datum()), true),
-        }
+        writer.intern(shape, hash, payload, |node| local.describer.describe(store, node, shape, payload, work))
     }
 }

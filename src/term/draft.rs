@@ -4,8 +4,11 @@
 //! those waits are most of the run.
 
 use super::Algebra;
+use super::algebra::Local;
+use crate::base::stop::Stop;
 use crate::store::node::Shape;
-use crate::store::{Term, Value};
+use crate::store::{Coefficient, Key, Kind, Layer, Places, Term, Value};
+use crate::syntax::Letter;
 
 /// A value whose node may not be interned yet.
 #[derive(Clone, Copy)]
@@ -30,14 +33,18 @@ impl Draft {
     pub(crate) fn is_zero(self) -> bool {
         self.value == Value::ZERO
     }
-}
 
-struct Key {
-    shape: Shape,
-    hash: u32,
-    /// Where the payload starts.
-    start: usize,
-    node: Term,
+    /// The summands of the sum that this draft is.
+    #[inline]
+    pub(crate) fn spread(self) -> Self {
+        Draft { value: Value::spread(self.value.node()), ..self }
+    }
+
+    /// The value, once the keys are interned.
+    #[inline(always)]
+    fn value(self, keys: &[Key]) -> Value {
+        keys.get(self.key as usize).map_or(self.value, |key| Value(key.node.0 | self.value.0 & 1))
+    }
 }
 
 #[derive(Default)]
@@ -46,6 +53,9 @@ pub(super) struct Drafts {
     is_open: bool,
     keys: Vec<Key>,
     payloads: Vec<u32>,
+    /// The keys that are then put under a weight, which makes a second round of lookups.
+    weighted: Vec<(u32, Coefficient)>,
+    second_round: Vec<Key>,
 }
 
 impl Algebra<'_> {
@@ -71,15 +81,61 @@ impl Algebra<'_> {
     /// [`intern`](Self::intern) as the last step of an operation, which a draft puts off.
     #[inline]
     pub(super) fn intern_last(&mut self, shape: Shape, payload: &[u32]) -> Term {
-        let hash = self.store.hash(shape, payload);
         if !self.local.drafts.is_open {
-            return self.intern_hashed(shape, hash, payload);
+            return self.intern_hashed(shape, self.store.hash(shape, payload), payload);
         }
+        self.draft_node(shape, payload);
+        PLACEHOLDER
+    }
+
+    /// The one node with this shape and payload, which must be in normal form.
+    #[inline(always)]
+    pub(crate) fn draft_node(&mut self, shape: Shape, payload: &[u32]) -> Draft {
+        let draft = self.add_key(shape, payload);
+        self.local.drafts.payloads.extend_from_slice(payload);
+        draft
+    }
+
+    /// The term that sums these places.
+    #[inline(always)]
+    pub(crate) fn draft_set(&mut self, places: Places) -> Draft {
+        if places.is_small() {
+            return Draft::ready(self.sum_of(places));
+        }
+        let (words, length) = places.words();
+        let draft = self.add_key(Shape::of_places(length), &words[..length]);
+        // Copying a fixed length takes two instructions.
+        self.local.drafts.payloads.extend_from_slice(&words);
+        draft
+    }
+
+    /// The caller appends the payload.
+    #[inline(always)]
+    fn add_key(&mut self, shape: Shape, payload: &[u32]) -> Draft {
+        let hash = self.store.hash(shape, payload);
         self.writer.slots().prefetch(hash);
         let Drafts { keys, payloads, .. } = &mut self.local.drafts;
-        keys.push(Key { shape, hash, start: payloads.len(), node: PLACEHOLDER });
-        payloads.extend_from_slice(payload);
-        PLACEHOLDER
+        keys.push(Key { shape, hash, start: payloads.len() as u32, node: Term::ZERO });
+        Draft { value: Value::pure(PLACEHOLDER), key: keys.len() as u32 - 1 }
+    }
+
+    /// `weight ▷ call`, for a call that was just drafted and is used nowhere else.
+    pub(crate) fn draft_weighted(&mut self, weight: Coefficient, call: Draft) -> Draft {
+        match weight {
+            Coefficient::ONE => call,
+            Coefficient::ZERO => Draft::ready(Value::ZERO),
+            _ if call.key == READY => Draft::ready(self.combine(&[(weight, call.value)])),
+            _ => {
+                self.local.drafts.weighted.push((call.key, weight));
+                call.spread()
+            }
+        }
+    }
+
+    /// The shape and the payload of a draft's node, unless it is ready.
+    pub(crate) fn outline(&self, draft: Draft) -> Option<(Shape, &[u32])> {
+        let Drafts { keys, payloads, .. } = &self.local.drafts;
+        keys.get(draft.key as usize).map(|key| (key.shape, key.payload(payloads)))
     }
 
     /// Whether the drafts would no longer fit the first cache with more.
@@ -94,28 +150,45 @@ impl Algebra<'_> {
         if self.local.drafts.keys.is_empty() {
             return;
         }
-        let (store, mut drafts) = (self.store, std::mem::take(&mut self.local.drafts));
-        if drafts.keys.len() > 4 {
-            let slots = self.writer.slots();
-            for address in drafts.keys.iter().filter_map(|key| slots.probe(key.hash).next_match()) {
-                store.prefetch(Term(address));
-            }
+        self.intern_keys(false);
+        let Drafts { keys, payloads, weighted, second_round, .. } = &mut self.local.drafts;
+        if weighted.is_empty() {
+            return;
         }
-        for key in &mut drafts.keys {
-            key.node = self.intern_hashed(key.shape, key.hash, &drafts.payloads[key.start..][..key.shape.length()]);
+        second_round.clear();
+        for &(key, weight) in &*weighted {
+            let (shape, payload) = (Shape::new(Kind::WeightedSum, 2), [keys[key as usize].node.0, weight.0]);
+            let hash = self.store.hash(shape, &payload);
+            self.writer.slots().prefetch(hash);
+            second_round.push(Key { shape, hash, start: payloads.len() as u32, node: Term::ZERO });
+            payloads.extend(payload);
         }
-        self.local.drafts = drafts;
+        self.intern_keys(true);
+        let Drafts { keys, weighted, second_round, .. } = &mut self.local.drafts;
+        weighted.iter().zip(second_round).for_each(|(&(key, _), sum)| keys[key as usize].node = sum.node);
     }
 
-    /// The value of a draft, after [`intern_drafts`](Self::intern_drafts).
-    #[inline]
-    pub(crate) fn drafted(&self, draft: Draft) -> Value {
-        self.local.drafts.keys.get(draft.key as usize).map_or(draft.value, |key| Value(key.node.0 | draft.value.0 & 1))
+    fn intern_keys(&mut self, is_second_round: bool) {
+        let Algebra { store, writer, local: Local { drafts, describer, .. }, work, .. } = self;
+        let keys = if is_second_round { &mut drafts.second_round } else { &mut drafts.keys };
+        *work += 8 * keys.len() + drafts.payloads.len();
+        writer.intern_all(keys, &drafts.payloads, |node, shape, payload| {
+            describer.describe(store, node, shape, payload, work)
+        });
+    }
+
+    /// Records the row of a draft's node, after [`intern_drafts`](Self::intern_drafts). It says whether that was
+    /// unknown. The caller has checked that all [is sound](Self::is_sound).
+    #[inline(always)]
+    pub(crate) fn publish(&mut self, source: Draft, layer: Layer, entries: &[(Letter, Draft)]) -> Result<bool, Stop> {
+        let keys = &self.local.drafts.keys[..];
+        self.writer.publish(source.value(keys).node(), layer, entries, |draft| draft.value(keys))
     }
 
     #[inline]
     pub(crate) fn forget_drafts(&mut self) {
         self.local.drafts.keys.clear();
         self.local.drafts.payloads.clear();
+        self.local.drafts.weighted.clear();
     }
 }

@@ -14,7 +14,7 @@ use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 
 use crate::oracle::{OPERATORS, Ring, trees};
-use crate::{explored, json, under};
+use crate::{EXTDIST, explored, json, under};
 
 pub(crate) struct Plain<S>(S);
 
@@ -80,6 +80,33 @@ fn shortcuts_give_the_same_automata() {
     compare::<Det<Boolean>>(Ring::Bool);
     compare::<Det<Integer>>(Ring::Int);
     compare::<Broken<Boolean>>(Ring::Bool);
+}
+
+/// Plans need the same terms to recur, and deriving ahead needs a long automaton.
+#[test]
+fn long_and_narrow_automata_are_the_same() {
+    fn check<S: Support<Weights: Default>>(expressions: &[&str]) {
+        for expression in expressions {
+            let limits = Limits::new().max_states(700);
+            assert!(built::<S>(expression, &limits) == built::<Plain<S>>(expression, &limits), "{expression}");
+        }
+    }
+    let cycles = ["(a{7})*+(a{8})*+(a{9})*", "(a{11})*.b+(a{41})*.c", "((a.b){13})*+((a.b){17})*", "(a{19})*&Not((a{23})*+b)"];
+    check::<Maybe>(&cycles);
+    check::<Det<Boolean>>(&cycles);
+    check::<LinComb<Boolean>>(&cycles[3..]);
+    let weighted = [
+        EXTDIST,
+        "Max(Min(a*.a*.a*,([-1]*>a)*.a*),([2]*>a)*+b)",
+        "Max(a*.a*+[-300]*>a*,(a.b)*.(a.b)*)",
+        "Prod(([2]*>a+[3]*>b)*.b*,b*)",
+        "Prod(a{600},([-1]*>a)*.(a.(a+b))*)",
+        "Max((a.(a*+b*))*.a*,0).b",
+    ];
+    check::<LinComb<Integer>>(&weighted);
+    check::<MultiLin<Integer>>(&weighted);
+    check::<Det<Integer>>(&weighted);
+    check::<GradComb<Integer>>(&["(a*.a*.b)*", "(Max(a*.a*,b)+a*.a*).b"]);
 }
 
 fn random_words(count: usize, length: usize, letters: &[char], seed: u64) -> Vec<String> {

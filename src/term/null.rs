@@ -1,0 +1,91 @@
+//! `Null`: the weight that a new node gives to the empty word.
+
+use super::{Identities, Scalars, Terms};
+use crate::store::node::Shape;
+use crate::store::{Coefficient, Kind, Node, Places, Role, Term, Value};
+
+/// The buffers for that.
+#[derive(Default)]
+pub(super) struct Describer {
+    pairs: Vec<(Coefficient, Coefficient)>,
+    nulls: Vec<Coefficient>,
+}
+
+impl Describer {
+    /// A new node's weight for the empty word, and whether it is a term. A call's arguments add to `work`.
+    #[inline(always)]
+    pub(super) fn describe(
+        &mut self,
+        store: &Terms,
+        node: Node<'_>,
+        shape: Shape,
+        payload: &[u32],
+        work: &mut usize,
+    ) -> (Coefficient, bool) {
+        if shape.is_set() {
+            return (store.universe.null(Places::read(payload, |&word| word)), true);
+        }
+        let (null, is_term) = self.describe_parts(store, node, work);
+        *work += store.weights.work_on(null);
+        (null, is_term)
+    }
+
+    fn describe_parts(&mut self, store: &Terms, node: Node<'_>, work: &mut usize) -> (Coefficient, bool) {
+        let weights = &store.weights;
+        let null = |term: Term| store.node(term).null();
+        match node.kind() {
+            Kind::Zero | Kind::Letter => (Coefficient::ZERO, true),
+            Kind::One => (Coefficient::ONE, true),
+            Kind::Sum | Kind::WeightedSum => {
+                let mut is_term = store.identities != Identities::Trivial;
+                self.pairs.clear();
+                let link = node.link();
+                if let Some(base) = link.filter(|link| link.base != Term::ZERO).map(|link| store.node(link.base)) {
+                    is_term &= base.is_term();
+                    self.pairs.extend((base.null() != Coefficient::ZERO).then_some((Coefficient::ONE, base.null())));
+                }
+                for (coefficient, summand) in link.map_or_else(|| node.summands(), |link| link.own()) {
+                    is_term &= store.apart != Some(summand);
+                    let summand = store.node(summand);
+                    is_term &= summand.is_term() & !summand.is_sum();
+                    if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
+                        self.pairs.push((coefficient, summand.null()));
+                    }
+                }
+                (weights.dot(&self.pairs), is_term)
+            }
+            Kind::Plus => {
+                (weights.dot(&[node.first(), node.second()].map(|term| (Coefficient::ONE, null(term)))), true)
+            }
+            Kind::Product => (weights.mul(null(node.first()), null(node.second())), true),
+            Kind::Star => {
+                (weights.arithmetic.star(null(node.first())).expect("stars are checked as they are read"), true)
+            }
+            Kind::LeftWeight => (weights.mul(node.weight(), null(node.first())), true),
+            Kind::RightWeight | Kind::Scaled => {
+                (weights.mul(null(Value::pure(node.first()).node()), node.weight()), node.kind() == Kind::RightWeight)
+            }
+            Kind::Call | Kind::Application => {
+                self.nulls.clear();
+                self.nulls.extend(node.arguments().map(|argument| null(argument.node())));
+                *work += self.nulls.iter().map(|&null| weights.work_on(null)).sum::<usize>();
+                (weights.call(node.function(), &self.nulls), node.kind() == Kind::Call)
+            }
+            Kind::Operation => {
+                self.nulls.clear();
+                self.nulls.extend(node.operands().map(null));
+                match weights.signature(node.function()).role {
+                    Role::Group => (self.nulls[0], true),
+                    // Whether a reference reads the empty word depends on the bindings, so it may.
+                    Role::Reference | Role::GroupEnd => (Coefficient::ONE, true),
+                    _ => {
+                        let failure = self.nulls.iter().find(|null| null.is_failure()).copied();
+                        let constructor = store.constructor(node.function());
+                        (failure.unwrap_or_else(|| constructor.null(Scalars(weights), &self.nulls)), true)
+                    }
+                }
+            }
+            Kind::State => (store.data().null(node.datum()), true),
+        }
+    }
+}
