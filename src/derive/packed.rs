@@ -15,6 +15,9 @@ use crate::term::{Draft, Identities};
 /// The most words in a payload, and the most letters for a call.
 pub(super) const LONGEST: usize = 128;
 const MOST_LETTERS: usize = 64;
+/// From this many letters on, it pays to remember which of them move an argument.
+const MANY_LETTERS: usize = 8;
+const KEPT_MOVES: usize = 509;
 
 #[derive(PartialEq)]
 pub(super) enum Outcome {
@@ -29,6 +32,8 @@ pub(super) enum Outcome {
 pub(super) struct Packed {
     steps: Steps,
     plans: Plans,
+    /// Recent arguments, each with the letters that change it.
+    moves: Vec<(Term, u64)>,
     pub(super) payload: Vec<u32>,
     /// The payloads of the derivatives.
     table: Vec<u32>,
@@ -91,23 +96,46 @@ impl Deriver<'_> {
         if !is_spelled || letters > MOST_LETTERS || store.identities == Identities::Strong {
             return Outcome::Unfit;
         }
-        let (table, pending) = (&mut self.packed.table, &mut self.gathered.pending);
+        let (Packed { table, moves, .. }, pending) = (&mut self.packed, &mut self.gathered.pending);
         let (waiting, mut moved, mut emptied) = (pending.len(), 0u64, 0u64);
         table.clear();
-        (0..letters).for_each(|_| table.extend_from_slice(payload));
+        match payload {
+            // Short copies of a known length need no call.
+            &[first, second] => table.extend((0..letters).flat_map(|_| [first, second])),
+            &[first, second, third] => table.extend((0..letters).flat_map(|_| [first, second, third])),
+            &[first, second, third, fourth] => table.extend((0..letters).flat_map(|_| [first, second, third, fourth])),
+            _ => (0..letters).for_each(|_| table.extend_from_slice(payload)),
+        }
+        moves.resize(if letters < MANY_LETTERS { 0 } else { KEPT_MOVES }, (Term::ZERO, 0));
         for (place, &argument) in arguments.iter().enumerate() {
+            let known = moves.get_mut(argument as usize / 2 % KEPT_MOVES);
+            if known.as_deref() == Some(&(Term(argument), 0)) {
+                continue;
+            }
             let Some(row) = store.part_row(Term(argument)) else {
                 pending.push(Term(argument));
                 continue;
             };
-            let column = table.get_mut(place..).unwrap_or_default();
-            row.for_each_letter(letters, |letter, value| {
+            let (column, mut own) = (table.get_mut(place..).unwrap_or_default(), 0);
+            let mut put = |letter: usize, value: Value| {
                 if value.node() != Term(argument) {
                     column[letter * length] = value.node().0;
-                    moved |= 1 << letter;
+                    own |= 1 << letter;
                     emptied |= u64::from(value == Value::ZERO) << letter;
                 }
-            });
+            };
+            match known {
+                Some(&mut (term, letters)) if term == Term(argument) => {
+                    let rests =
+                        std::iter::successors(Some(letters), |&rest| Some(rest & (rest - 1)).filter(|&rest| rest != 0));
+                    rests.map(u64::trailing_zeros).for_each(|letter| put(letter as usize, row.get(letter)));
+                }
+                _ => {
+                    row.for_each_letter(letters, put);
+                    known.into_iter().for_each(|known| *known = (Term(argument), own));
+                }
+            }
+            moved |= own;
         }
         if pending.len() > waiting {
             return Outcome::Waiting;
@@ -160,7 +188,11 @@ impl Deriver<'_> {
                     }
                 }
                 let collected = table.as_chunks().0;
-                last = if collected.iter().any(|&[_, weight]| weight != Coefficient::ONE.0) {
+                last = if let &[[only, weight]] = collected
+                    && weight == Coefficient::ONE.0
+                {
+                    Draft::ready(Value(only))
+                } else if collected.iter().any(|&[_, weight]| weight != Coefficient::ONE.0) {
                     self.algebra.draft_node(Shape::new(Kind::WeightedSum, table.len()), table).spread()
                 } else {
                     let parts = collected.iter().map(|&[term, _]| (Coefficient::ONE, Value(term)));

@@ -28,16 +28,13 @@ impl Steps {
         }
         let Steps { used, columns, unions, .. } = self;
         unions.clear();
-        let mut unite = |(letter, sets): &(Letter, Vec<Places>)| {
+        let live = if columns.len() <= FEW_COLUMNS { Places::first(columns.len()) } else { united(sum, used) };
+        for column in live {
+            let (letter, sets) = &columns[column];
             let union = united(sum, sets);
             if !union.is_empty() {
                 unions.push((*letter, union));
             }
-        };
-        if columns.len() <= FEW_COLUMNS {
-            columns.iter().for_each(&mut unite);
-        } else {
-            united(sum, used).for_each(|column| unite(&columns[column]));
         }
         if !unions.is_sorted_by_key(|&(letter, _)| letter) {
             unions.sort_unstable_by_key(|&(letter, _)| letter);

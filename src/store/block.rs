@@ -28,10 +28,4 @@ impl<T: Zeroable> Block<T> {
     pub(crate) fn all(&self) -> &[T] {
         &self.allocation[self.start..self.end]
     }
-
-    /// The items from `offset` on, and maybe spare ones after them.
-    #[inline]
-    pub(crate) fn at(&self, offset: usize) -> &[T] {
-        &self.allocation[self.start + offset..]
-    }
 }

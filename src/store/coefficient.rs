@@ -90,7 +90,7 @@ impl Coefficients {
     }
 
     /// The sum of the products of the pairs, whatever their order.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dot(&self, pairs: &[(Coefficient, Coefficient)]) -> Coefficient {
         const UNIT: (Coefficient, Coefficient) = (Coefficient::ONE, Coefficient::ONE);
         match *pairs {
@@ -118,18 +118,23 @@ impl Coefficients {
 
     #[inline]
     pub(crate) fn call(&self, function: FunctionId, arguments: &[Coefficient]) -> Coefficient {
-        let counted = self
-            .signature(function)
-            .of_extremes
-            .filter(|_| self.has_counts || self.kind == Some(WeightKind::Bool))
-            .and_then(|of_extremes| {
-                let (least, greatest) = arguments
-                    .iter()
-                    .fold((u32::MAX, 0), |(least, greatest), next| (least.min(next.0), greatest.max(next.0)));
-                Coefficient::counting(of_extremes(least.into(), greatest.into()))
-                    .filter(|_| greatest < Coefficient::FIRST_UNCOUNTED)
-            });
+        let counted = self.call_on_counts(function, arguments.iter().copied());
         counted.unwrap_or_else(|| self.arithmetic.call(function, arguments))
+    }
+
+    /// The call, if the arguments are their own handles and only the least and the greatest matter.
+    #[inline(always)]
+    pub(crate) fn call_on_counts(
+        &self,
+        function: FunctionId,
+        arguments: impl Iterator<Item = Coefficient>,
+    ) -> Option<Coefficient> {
+        let of_extremes =
+            self.signature(function).of_extremes.filter(|_| self.has_counts || self.kind == Some(WeightKind::Bool))?;
+        let (least, greatest) =
+            arguments.fold((u32::MAX, 0), |(least, greatest), next| (least.min(next.0), greatest.max(next.0)));
+        Coefficient::counting(of_extremes(least.into(), greatest.into()))
+            .filter(|_| greatest < Coefficient::FIRST_UNCOUNTED)
     }
 
     /// The steps that computing with this weight counts for, so that caps are checked often among large ones.

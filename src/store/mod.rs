@@ -12,6 +12,7 @@ pub(crate) mod node;
 mod nodes;
 mod pages;
 mod row;
+mod segments;
 mod signature;
 #[cfg_attr(feature = "bench-dashmap", path = "sharded.rs")]
 mod table;

@@ -43,7 +43,7 @@ pub(crate) struct Store {
 impl Store {
     /// The store, and the rest of its first block.
     pub(crate) fn new(weights: Coefficients, has_sets: bool, has_two_layers: bool) -> Result<(Self, Space), Stop> {
-        let arena = Arena::new();
+        let arena = Arena::default();
         let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
         block.start += 2 * HEADER_WORDS as u32;
         let store = Store {

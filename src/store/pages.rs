@@ -1,4 +1,4 @@
-//! Hints to the operating system and the processor. All the `unsafe` of the library is here.
+//! Hints to the operating system and the processor.
 #![allow(unsafe_code)]
 
 pub(crate) const HUGE_PAGE: usize = 2 << 20;

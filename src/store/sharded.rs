@@ -26,11 +26,19 @@ impl Slots {
         Probe { slots: self, key: (hash, 0) }
     }
 
+    pub(crate) fn resume(&self, hash: u32, place: u32) -> Probe<'_> {
+        Probe { slots: self, key: (hash, place) }
+    }
+
     /// A `DashMap` does not say where a key lies.
     pub(crate) fn prefetch(&self, _hash: u32) {}
 }
 
 impl Probe<'_> {
+    pub(crate) fn place(&self) -> u32 {
+        self.key.1
+    }
+
     pub(crate) fn next_match(&mut self) -> Option<u32> {
         self.slots.0.get(&self.key).map(|address| *address).inspect(|_| self.key.1 += 1)
     }

@@ -41,6 +41,12 @@ impl Slots {
         Probe { slots, hash, index: home(hash, slots.len()) }
     }
 
+    /// Goes on with a probe from its [place](Probe::place). The read lock must have been held since.
+    #[inline(always)]
+    pub(crate) fn resume(&self, hash: u32, place: u32) -> Probe<'_> {
+        Probe { slots: self.0.all(), hash, index: place as usize }
+    }
+
     #[inline(always)]
     pub(crate) fn prefetch(&self, hash: u32) {
         super::pages::prefetch(&self.0.all()[home(hash, self.len())]);
@@ -90,6 +96,11 @@ fn home(hash: u32, capacity: usize) -> usize {
 }
 
 impl Probe<'_> {
+    #[inline(always)]
+    pub(crate) fn place(&self) -> u32 {
+        self.index as u32
+    }
+
     /// The next node with this hash, or `None` at a free slot.
     #[inline(always)]
     pub(crate) fn next_match(&mut self) -> Option<u32> {

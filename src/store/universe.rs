@@ -29,6 +29,12 @@ impl Places {
         Places(std::array::from_fn(|limb| u64::from(limb == place / 64) << (place % 64)))
     }
 
+    /// The first places, fewer than 64.
+    #[inline]
+    pub(crate) fn first(count: usize) -> Self {
+        Places(std::array::from_fn(|limb| if limb == 0 { (1 << count) - 1 } else { 0 }))
+    }
+
     /// Reads what [`words`](Self::words) gave.
     #[inline(always)]
     pub(crate) fn read<W>(words: &[W], load: impl Fn(&W) -> u32) -> Self {

@@ -5,9 +5,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
 use super::sync::RwLockReadGuard;
-use super::table::Slots;
+use super::table::{Probe, Slots};
 use super::{Coefficient, Layer, Letter, Node, Row, Store, Term, Value};
 use crate::base::stop::Stop;
+
+/// The most nodes that are fetched together.
+const BATCH: usize = 128;
 
 /// The blocks that one thread is filling. They outlive the thread, for the next one.
 #[derive(Default)]
@@ -22,19 +25,83 @@ impl Space {
     pub(super) fn filling(nodes: Range<u32>) -> Self {
         Space { nodes, ..Space::default() }
     }
+
+    /// The table must have room for one more node.
+    #[inline(always)]
+    fn find_or_add<'a>(
+        &mut self,
+        store: &'a Store,
+        mut probe: Probe<'_>,
+        shape: Shape,
+        payload: &[u32],
+        describe: impl FnOnce(Node<'a>) -> (Coefficient, bool),
+    ) -> Term {
+        let find = |probe: &mut Probe<'_>| {
+            std::iter::from_fn(|| probe.next_match().map(Term)).find(|&term| store.is_node(term, shape, payload))
+        };
+        while let Some(address) = probe.next_match() {
+            if store.is_node(Term(address), shape, payload) {
+                return Term(address);
+            }
+        }
+        let length = (HEADER_WORDS + payload.len() + usize::from(store.has_two_layers)).next_multiple_of(2);
+        if self.nodes.len() < length || payload.len() >= LONGEST_PAYLOAD {
+            let block = (payload.len() < LONGEST_PAYLOAD).then(|| store.arena.block(length)).flatten();
+            let Some(block) = block else { return store.exhausted() };
+            self.nodes = block;
+        }
+        let (address, node) = (self.nodes.start, store.node(Term(self.nodes.start)));
+        node.write(shape, payload);
+        if store.has_two_layers {
+            node.second_memo().set(0);
+        }
+        let (null, is_term) = describe(node);
+        node.complete(shape, null, is_term);
+        if !is_term && !store.has_mere_values.load(Relaxed) {
+            store.has_mere_values.store(true, Relaxed);
+        }
+        while !probe.try_insert(address) {
+            if let Some(term) = find(&mut probe) {
+                return term;
+            }
+        }
+        self.nodes.start += length as u32;
+        self.promised -= 1;
+        Term(address)
+    }
+}
+
+impl Store {
+    #[inline(always)]
+    fn is_node(&self, term: Term, shape: Shape, payload: &[u32]) -> bool {
+        self.node(term).is(shape, payload) || (shape.is_linked() && self.is_same_sum(self.node(term), payload))
+    }
+
+    #[cold]
+    fn exhausted(&self) -> Term {
+        self.is_exhausted.store(true, Relaxed);
+        Term::ZERO
+    }
 }
 
 /// A node that is to be interned with others.
 pub(crate) struct Key {
     pub(crate) shape: Shape,
-    pub(crate) hash: u32,
+    hash: u32,
     /// Where its payload starts among theirs.
-    pub(crate) start: u32,
+    start: u32,
     /// `0` until it is interned.
     pub(crate) node: Term,
+    /// How far its probe has got.
+    place: u32,
 }
 
 impl Key {
+    #[inline(always)]
+    pub(crate) fn new(shape: Shape, hash: u32, start: usize) -> Self {
+        Key { shape, hash, start: start as u32, node: Term::ZERO, place: 0 }
+    }
+
     #[inline(always)]
     pub(crate) fn payload<'p>(&self, payloads: &'p [u32]) -> &'p [u32] {
         &payloads[self.start as usize..][..self.shape.length()]
@@ -63,10 +130,15 @@ impl<'a> Writer<'a> {
         self.slots.get_or_insert_with(|| self.store.table.read())
     }
 
-    #[cold]
-    fn exhausted(&self) -> Term {
-        self.store.is_exhausted.store(true, Relaxed);
-        Term::ZERO
+    /// Makes room in the table for some insertions, and says whether there is.
+    #[inline(always)]
+    fn reserve(&mut self, count: usize) -> bool {
+        while self.space.promised < count {
+            self.release();
+            let Some(promised) = self.store.table.promise() else { return false };
+            self.space.promised += promised;
+        }
+        true
     }
 
     /// The one node with this shape and payload. For a new one, `describe` gives its weight for the empty
@@ -80,47 +152,11 @@ impl<'a> Writer<'a> {
         describe: impl FnOnce(Node<'a>) -> (Coefficient, bool),
     ) -> Term {
         let store = self.store;
-        if self.space.promised == 0 {
-            self.release();
-            let Some(promised) = store.table.promise() else { return self.exhausted() };
-            self.space.promised = promised;
+        if !self.reserve(1) {
+            return store.exhausted();
         }
-        if payload.len() >= LONGEST_PAYLOAD {
-            return self.exhausted();
-        }
-        let mut probe = self.slots.get_or_insert_with(|| store.table.read()).probe(hash);
-        let length = (HEADER_WORDS + payload.len() + usize::from(store.has_two_layers)).next_multiple_of(2);
-        let mut describe = Some(describe);
-        loop {
-            while let Some(address) = probe.next_match() {
-                let node = store.node(Term(address));
-                if node.is(shape, payload) || (shape.is_linked() && store.is_same_sum(node, payload)) {
-                    return Term(address);
-                }
-            }
-            if let Some(describe) = describe.take() {
-                if self.space.nodes.len() < length {
-                    let Some(block) = store.arena.block(length) else { return self.exhausted() };
-                    self.space.nodes = block;
-                }
-                let node = store.node(Term(self.space.nodes.start));
-                node.write(shape, payload);
-                if store.has_two_layers {
-                    node.second_memo().set(0);
-                }
-                let (null, is_term) = describe(node);
-                node.complete(shape, null, is_term);
-                if !is_term && !store.has_mere_values.load(Relaxed) {
-                    store.has_mere_values.store(true, Relaxed);
-                }
-            }
-            let address = self.space.nodes.start;
-            if probe.try_insert(address) {
-                self.space.nodes.start += length as u32;
-                self.space.promised -= 1;
-                return Term(address);
-            }
-        }
+        let probe = self.slots.get_or_insert_with(|| store.table.read()).probe(hash);
+        self.space.find_or_add(store, probe, shape, payload, describe)
     }
 
     /// [`intern`](Self::intern) for many nodes, which are first all fetched from memory.
@@ -131,17 +167,28 @@ impl<'a> Writer<'a> {
         payloads: &[u32],
         mut describe: impl FnMut(Node<'a>, Shape, &[u32]) -> (Coefficient, bool),
     ) {
-        let (store, slots) = (self.store, self.slots());
-        for key in keys.iter_mut() {
-            if let Some(address) = slots.probe(key.hash).next_match() {
-                key.node = Term(address);
-                store.prefetch(key.node);
+        let store = self.store;
+        for keys in keys.chunks_mut(BATCH) {
+            if !self.reserve(keys.len()) {
+                store.exhausted();
+                return;
             }
-        }
-        for key in keys {
-            let (shape, payload) = (key.shape, key.payload(payloads));
-            if key.node == Term::ZERO || !store.node(key.node).is(shape, payload) {
-                key.node = self.intern(shape, key.hash, payload, |node| describe(node, shape, payload));
+            let slots = &**self.slots.get_or_insert_with(|| store.table.read());
+            for key in keys.iter_mut() {
+                let mut probe = slots.probe(key.hash);
+                if let Some(address) = probe.next_match() {
+                    key.node = Term(address);
+                    store.prefetch(key.node);
+                }
+                key.place = probe.place();
+            }
+            for key in keys {
+                let (shape, payload) = (key.shape, key.payload(payloads));
+                if key.node == Term::ZERO || !store.is_node(key.node, shape, payload) {
+                    let describe = |node| describe(node, shape, payload);
+                    key.node =
+                        self.space.find_or_add(store, slots.resume(key.hash, key.place), shape, payload, describe);
+                }
             }
         }
     }

@@ -115,7 +115,7 @@ impl Algebra<'_> {
         let hash = self.store.hash(shape, payload);
         self.writer.slots().prefetch(hash);
         let Drafts { keys, payloads, .. } = &mut self.local.drafts;
-        keys.push(Key { shape, hash, start: payloads.len() as u32, node: Term::ZERO });
+        keys.push(Key::new(shape, hash, payloads.len()));
         Draft { value: Value::pure(PLACEHOLDER), key: keys.len() as u32 - 1 }
     }
 
@@ -160,7 +160,7 @@ impl Algebra<'_> {
             let (shape, payload) = (Shape::new(Kind::WeightedSum, 2), [keys[key as usize].node.0, weight.0]);
             let hash = self.store.hash(shape, &payload);
             self.writer.slots().prefetch(hash);
-            second_round.push(Key { shape, hash, start: payloads.len() as u32, node: Term::ZERO });
+            second_round.push(Key::new(shape, hash, payloads.len()));
             payloads.extend(payload);
         }
         self.intern_keys(true);

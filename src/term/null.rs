@@ -2,7 +2,7 @@
 
 use super::{Identities, Scalars, Terms};
 use crate::store::node::Shape;
-use crate::store::{Coefficient, Kind, Node, Places, Role, Term, Value};
+use crate::store::{Coefficient, FunctionId, Kind, Node, Places, Role, Term, Value};
 
 /// The buffers for that.
 #[derive(Default)]
@@ -25,9 +25,41 @@ impl Describer {
         if shape.is_set() {
             return (store.universe.null(Places::read(payload, |&word| word)), true);
         }
-        let (null, is_term) = self.describe_parts(store, node, work);
+        let (null, is_term) = match (shape.kind(), payload) {
+            (Kind::Product, &[left, right]) => {
+                (store.weights.mul(store.node(Term(left)).null(), store.node(Term(right)).null()), true)
+            }
+            (Kind::WeightedSum, _) => {
+                self.pairs.clear();
+                self.sum(store, payload.as_chunks().0.iter().map(|&[term, weight]| (Coefficient(weight), Term(term))))
+            }
+            (Kind::Call, [arguments @ .., function])
+                if let Some(null) = store.weights.call_on_counts(
+                    FunctionId(*function),
+                    arguments.iter().map(|&term| store.node(Term(term)).null()),
+                ) =>
+            {
+                (null, true)
+            }
+            _ => self.describe_parts(store, node, work),
+        };
         *work += store.weights.work_on(null);
         (null, is_term)
+    }
+
+    /// Adds to the pairs that are there.
+    #[inline(always)]
+    fn sum(&mut self, store: &Terms, summands: impl Iterator<Item = (Coefficient, Term)>) -> (Coefficient, bool) {
+        let mut is_term = store.identities != Identities::Trivial;
+        for (coefficient, summand) in summands {
+            is_term &= store.apart != Some(summand);
+            let summand = store.node(summand);
+            is_term &= summand.is_term() & !summand.is_sum();
+            if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
+                self.pairs.push((coefficient, summand.null()));
+            }
+        }
+        (store.weights.dot(&self.pairs), is_term)
     }
 
     fn describe_parts(&mut self, store: &Terms, node: Node<'_>, work: &mut usize) -> (Coefficient, bool) {
@@ -37,22 +69,14 @@ impl Describer {
             Kind::Zero | Kind::Letter => (Coefficient::ZERO, true),
             Kind::One => (Coefficient::ONE, true),
             Kind::Sum | Kind::WeightedSum => {
-                let mut is_term = store.identities != Identities::Trivial;
-                self.pairs.clear();
                 let link = node.link();
-                if let Some(base) = link.filter(|link| link.base != Term::ZERO).map(|link| store.node(link.base)) {
-                    is_term &= base.is_term();
-                    self.pairs.extend((base.null() != Coefficient::ZERO).then_some((Coefficient::ONE, base.null())));
-                }
-                for (coefficient, summand) in link.map_or_else(|| node.summands(), |link| link.own()) {
-                    is_term &= store.apart != Some(summand);
-                    let summand = store.node(summand);
-                    is_term &= summand.is_term() & !summand.is_sum();
-                    if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
-                        self.pairs.push((coefficient, summand.null()));
-                    }
-                }
-                (weights.dot(&self.pairs), is_term)
+                let base = link.filter(|link| link.base != Term::ZERO).map(|link| store.node(link.base));
+                self.pairs.clear();
+                self.pairs.extend(
+                    base.map(|base| (Coefficient::ONE, base.null())).filter(|pair| pair.1 != Coefficient::ZERO),
+                );
+                let (null, is_term) = self.sum(store, link.map_or_else(|| node.summands(), |link| link.own()));
+                (null, is_term && base.is_none_or(Node::is_term))
             }
             Kind::Plus => {
                 (weights.dot(&[node.first(), node.second()].map(|term| (Coefficient::ONE, null(term)))), true)

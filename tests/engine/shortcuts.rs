@@ -91,7 +91,8 @@ fn long_and_narrow_automata_are_the_same() {
             assert!(built::<S>(expression, &limits) == built::<Plain<S>>(expression, &limits), "{expression}");
         }
     }
-    let cycles = ["(a{7})*+(a{8})*+(a{9})*", "(a{11})*.b+(a{41})*.c", "((a.b){13})*+((a.b){17})*", "(a{19})*&Not((a{23})*+b)"];
+    let cycles =
+        ["(a{7})*+(a{8})*+(a{9})*", "(a{11})*.b+(a{41})*.c", "((a.b){13})*+((a.b){17})*", "(a{19})*&Not((a{23})*+b)"];
     check::<Maybe>(&cycles);
     check::<Det<Boolean>>(&cycles);
     check::<LinComb<Boolean>>(&cycles[3..]);
