@@ -1,10 +1,9 @@
 //! A constructor of your own: `Near(E)` sums E over the words that differ in exactly one letter.
 
-use derivata::analysis::Checker;
 use derivata::operator::{Derivation, Hole, Operator};
 use derivata::support::{Algebra, Coefficient, Scalars, Term};
 use derivata::weight::WeightKind;
-use derivata::{Arity, Limits, Options};
+use derivata::{Arity, Checker, Limits, Options};
 
 struct Near;
 

@@ -1,8 +1,7 @@
 //! A monad of your own: a derivative is a list of terms, in the order in which a greedy matcher tries them.
 
-use derivata::analysis::Checker;
 use derivata::support::{Algebra, Coefficient, Monad, Reached, Term};
-use derivata::{AnySupport, Identities, Limits, Options};
+use derivata::{AnySupport, Checker, Identities, Limits, Options};
 
 struct Priority;
 

@@ -1,9 +1,8 @@
 //! A simplification of your own, tried as a settling rule: `Max(E,0)` is `E` over the natural numbers.
 
-use derivata::analysis::Checker;
 use derivata::support::{Algebra, SupportKind, Term, TermView, Value};
 use derivata::weight::WeightKind;
-use derivata::{AnySupport, Limits, Options, Stop};
+use derivata::{AnySupport, Checker, Limits, Options, Stop};
 
 /// Once the call is gone, its argument's summands are states of their own, and its coefficients are weights.
 fn simplify(algebra: &mut Algebra<'_>, term: Term) -> Value {

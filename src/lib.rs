@@ -31,10 +31,12 @@
 //! | look at the states | [`Snapshot`], [`graph`] |
 //! | build terms and take them apart | [`Expr`], [`View`], [`Summand`] |
 //! | match with capture groups | [`AnyAutomaton::matches`] |
-//! | ask about growth, finiteness and equivalence | [`analysis`] |
+//! | go on from a file | [`Options::load`] |
+//! | ask about growth, finiteness, emptiness and equivalence | [`analysis`] |
 //! | write JSON, pictures and other tools' formats | [`Export`] |
 //! | run many expressions | [`random`], [`study`] |
-//! | add a semiring, a function or a support | [`weight::Semiring`], [`Function`], [`support::Support`] |
+//! | add a semiring, a function or an operator | [`weight::Semiring`], [`Function`], [`operator::Operator`] |
+//! | add a support, and test it | [`support::Support`], [`support::Monad`], [`AnySupport`], [`Checker`] |
 //!
 //! State numbers and counts follow from the expression and the options alone, never from the threads.
 //!
@@ -45,6 +47,7 @@
 
 pub mod analysis;
 mod base;
+mod checker;
 mod define;
 mod derive;
 mod explore;
@@ -68,6 +71,7 @@ pub mod weight;
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::limits::{Cancel, Limits, Progress};
 pub use base::stop::Stop;
+pub use checker::{Checker, Counterexample};
 pub use explore::{
     AnyAutomaton, Application, Automaton, Builder, Counts, Derivative, Snapshot, State, Successor, Summand, graph,
 };

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use derivata::analysis::Checker;
+use derivata::Checker;
 use derivata::support::{Coefficient, Scalars};
 use pyo3::prelude::*;
 

@@ -4,7 +4,8 @@
 //! other's payloads and interned together, and their cache misses overlap. No state is claimed here, so nothing shows.
 
 use super::Deriver;
-use super::packed::{LONGEST, Outcome};
+use super::buffers::Outcome;
+use super::packed::LONGEST;
 use crate::base::stop::Stop;
 use crate::store::node::Shape;
 use crate::store::{Kind, Row, Term, Value};

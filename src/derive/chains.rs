@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 
 use super::Deriver;
-use super::rows::Then;
+use super::buffers::Then;
 use crate::base::stop::Stop;
 use crate::store::{Coefficient, Kind, Node, Term};
 use crate::support::Sums;

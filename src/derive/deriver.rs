@@ -4,9 +4,8 @@
 //! first and published together: see `term::draft`.
 
 use super::Scheme;
+use super::buffers::{Finish, Gathered, Outcome, Packed};
 use super::equations::derivative;
-use super::packed::{Outcome, Packed};
-use super::rows::{Finish, Gathered};
 use crate::base::limits::Watch;
 use crate::base::stop::Stop;
 use crate::operator::Moves;

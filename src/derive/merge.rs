@@ -1,7 +1,7 @@
 //! Adds the operands' rows, letter by letter.
 
 use super::Deriver;
-use super::rows::{Operand, Then};
+use super::buffers::{Operand, Then};
 use crate::base::stop::Stop;
 use crate::store::{Coefficient, Value};
 use crate::support::Sums;

@@ -8,6 +8,7 @@
 //! by a declared property of the support, and `tests/engine/shortcuts.rs` holds it to the equations.
 
 mod ahead;
+mod buffers;
 mod calls;
 mod chains;
 mod deriver;

@@ -4,8 +4,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Deriver;
-use super::plans::Plans;
-use super::steps::Steps;
+use super::buffers::{Outcome, Packed};
 use crate::store::node::Shape;
 use crate::store::{Coefficient, FunctionId, Kind, Layer, Node, Places, Term, Value};
 use crate::support::{Calls, Properties, Settling, Sums};
@@ -18,30 +17,6 @@ const MOST_LETTERS: usize = 64;
 /// From this many letters on, it pays to remember which of them move an argument.
 const MANY_LETTERS: usize = 8;
 const KEPT_MOVES: usize = 509;
-
-#[derive(PartialEq)]
-pub(super) enum Outcome {
-    Drafted,
-    /// The operands that have no row yet are stacked.
-    Waiting,
-    /// The equations must do it.
-    Unfit,
-}
-
-#[derive(Default)]
-pub(super) struct Packed {
-    steps: Steps,
-    plans: Plans,
-    /// Recent arguments, each with the letters that change it.
-    moves: Vec<(Term, u64)>,
-    pub(super) payload: Vec<u32>,
-    /// The payloads of the derivatives.
-    table: Vec<u32>,
-    pairs: Vec<(Coefficient, Coefficient)>,
-    /// The rows that the next run ahead may draft, and the turns to sit out before it.
-    pub(super) reach: usize,
-    pub(super) pause: usize,
-}
 
 impl Deriver<'_> {
     #[inline(always)]

@@ -3,71 +3,11 @@
 use std::ops::Range;
 
 use super::Deriver;
+use super::buffers::{Finish, Operand, Then};
 use super::equations::Derivatives;
-use crate::store::{Coefficient, FunctionId, Operands, Row, Term};
+use crate::store::{Coefficient, FunctionId, Operands, Term};
 use crate::syntax::Letter;
 use crate::term::{Algebra, Summands};
-
-/// What happens to an operand's derivative before it is added.
-#[derive(Clone, Copy)]
-pub(super) enum Then {
-    Keep,
-    Times(Term),
-    WeighRight(Coefficient),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Operand<'a> {
-    pub(super) weight: Coefficient,
-    pub(super) row: Row<'a>,
-    pub(super) then: Then,
-}
-
-/// `weight ▷ (d(term) ⋉ follower)`.
-#[derive(Clone, Copy)]
-pub(super) struct Part {
-    pub(super) weight: Coefficient,
-    pub(super) term: Term,
-    pub(super) follower: Term,
-}
-
-/// What makes one row of the operands' rows.
-#[derive(Clone, Copy, Default)]
-pub(super) enum Finish {
-    #[default]
-    Add,
-    Apply,
-    Operate,
-}
-
-/// What the row that is being drafted consists of.
-#[derive(Default)]
-pub(super) struct Gathered<'a> {
-    /// Terms whose rows are needed, the next on top. Terms get too deep to recurse on.
-    pub(super) pending: Vec<Term>,
-    pub(super) operands: Vec<Operand<'a>>,
-    /// Letters that were reached directly, with their weights and what follows them.
-    pub(super) leaves: Vec<(Letter, Coefficient, Term)>,
-    /// What `unfold` has yet to look at.
-    pub(super) unfolding: Vec<Part>,
-    /// The parts that have been sorted by letter.
-    pub(super) merged: usize,
-    pub(super) finish: Finish,
-}
-
-impl Gathered<'_> {
-    #[inline]
-    pub(super) fn clear(&mut self) {
-        self.operands.clear();
-        self.leaves.clear();
-        (self.merged, self.finish) = (0, Finish::Add);
-    }
-
-    /// The estimate of scratch memory: what each part takes in all the buffers that it has yet to pass.
-    pub(super) fn bytes(&self) -> usize {
-        48 * (self.unfolding.len() + self.leaves.len() + 2 * self.operands.len()) + 12 * self.merged
-    }
-}
 
 impl Deriver<'_> {
     /// Notes `weight ▷ then(d(operand))`, or that the operand's row is needed first.

@@ -5,7 +5,7 @@
 //! gathered on the way down instead, and each letter then leads straight to what follows it.
 
 use super::Deriver;
-use super::rows::{Part, Then};
+use super::buffers::{Part, Then};
 use crate::base::stop::Stop;
 use crate::store::{Coefficient, Kind, Term};
 use crate::weight::WeightKind;

@@ -93,7 +93,7 @@ impl Engine {
             None => Arc::new(Alphabet::within(&exprs, reading.alphabet.as_ref(), &limits.watch_for_reading())?),
         };
         let weigh: Weigh = |engine, term, word, watch| {
-            let value = super::weigh::weigh::<R>(engine, term, word, watch)?;
+            let value = super::weigh::weigh::<R>(engine.deriver(watch), term, word)?;
             Ok(WeightTable::<R>::of(&engine.store.weights).ring.export(&value))
         };
         let scheme = extension.scheme(support, operators);

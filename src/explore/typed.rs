@@ -51,7 +51,7 @@ impl<S: Support> Automaton<S> {
     pub fn weight(&self, word: &str) -> Result<WeightOf<S>> {
         let limits = Limits::new();
         let (engine, word) = self.any.reading(word, &limits)?;
-        super::weigh::weigh::<S::Weights>(engine, engine.root(), &word, &limits.watch())
+        super::weigh::weigh::<S::Weights>(engine.deriver(&limits.watch()), engine.root(), &word)
     }
 
     /// What has been explored so far, as a `petgraph` graph.

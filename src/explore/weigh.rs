@@ -7,18 +7,16 @@ use ahash::AHashMap;
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
-use super::Engine;
 use crate::base::error::Result;
-use crate::base::limits::Watch;
 use crate::derive::Deriver;
 use crate::store::{Coefficient, FunctionId, Kind, Store, Term, Value, WeightTable};
 use crate::syntax::Letter;
 use crate::weight::Semiring;
 
 /// The weight that `start` gives to the letters, which are in reading order.
-pub(super) fn weigh<R: Semiring>(engine: &Engine, start: Term, word: &[Letter], watch: &Watch) -> Result<R::Value> {
-    let (store, table) = (&engine.store, WeightTable::<R>::of(&engine.store.weights));
-    let mut deriver = engine.deriver(watch);
+pub(super) fn weigh<R: Semiring>(mut deriver: Deriver<'_>, start: Term, word: &[Letter]) -> Result<R::Value> {
+    let store = deriver.algebra.store;
+    let table = WeightTable::<R>::of(&store.weights);
     let mut reached = vec![(start, table.ring.one())];
     let mut next: Vec<(Term, R::Value)> = Vec::new();
     let (mut rest, zero) = (word, table.ring.zero());

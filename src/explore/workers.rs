@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::search::{CLAIMED, Run, claim, prepare, release};
+use super::run::{CLAIMED, Run, claim, prepare, release};
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;

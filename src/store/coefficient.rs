@@ -7,7 +7,7 @@ use std::any::Any;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::signature::{FunctionId, Signature};
+use super::signature::{FunctionId, Role, Signature};
 use crate::base::error::{Error, Result};
 use crate::weight::{Weight, WeightKind};
 
@@ -160,5 +160,22 @@ impl Coefficients {
 
     pub(crate) fn text(&self, weight: Coefficient) -> String {
         self.export(weight).map_or_else(|_| "undefined".into(), |weight| weight.to_string())
+    }
+
+    /// The function of a call in one of the automaton's expressions.
+    pub(crate) fn function(&self, written: &str, arity: Option<usize>) -> FunctionId {
+        self.find_function(written, arity).expect("every call was resolved")
+    }
+
+    pub(crate) fn find_function(&self, written: &str, arity: Option<usize>) -> Option<FunctionId> {
+        self.find(|signature| arity.is_none_or(|arity| arity == signature.arity) && signature.answers_to(written))
+    }
+
+    pub(crate) fn find_group(&self, name: &str) -> Option<FunctionId> {
+        self.find(|signature| signature.role == Role::Group && signature.name == name)
+    }
+
+    pub(crate) fn find(&self, is_wanted: impl Fn(&Signature) -> bool) -> Option<FunctionId> {
+        self.signatures.iter().position(is_wanted).map(|index| FunctionId(index as u32))
     }
 }

@@ -59,25 +59,6 @@ impl Signature {
     }
 }
 
-impl super::Coefficients {
-    /// The function of a call in one of the automaton's expressions.
-    pub(crate) fn function(&self, written: &str, arity: Option<usize>) -> FunctionId {
-        self.find_function(written, arity).expect("every call was resolved")
-    }
-
-    pub(crate) fn find_function(&self, written: &str, arity: Option<usize>) -> Option<FunctionId> {
-        self.find(|signature| arity.is_none_or(|arity| arity == signature.arity) && signature.answers_to(written))
-    }
-
-    pub(crate) fn find_group(&self, name: &str) -> Option<FunctionId> {
-        self.find(|signature| signature.role == Role::Group && signature.name == name)
-    }
-
-    pub(crate) fn find(&self, is_wanted: impl Fn(&Signature) -> bool) -> Option<FunctionId> {
-        self.signatures.iter().position(is_wanted).map(|index| FunctionId(index as u32))
-    }
-}
-
 /// Names of functions match in any case.
 pub(crate) fn same_name(left: &str, right: &str) -> bool {
     left.chars().flat_map(char::to_lowercase).eq(right.chars().flat_map(char::to_lowercase))

@@ -1,10 +1,9 @@
 //! Supports, monads, rules and operators from outside, and the checker that tests them.
 
-use derivata::analysis::Checker;
 use derivata::operator::{Derivation, Hole, Operator};
 use derivata::support::{Algebra, Coefficient, Monad, Properties, Reached, Scalars, Support, SupportKind, Term, Value};
 use derivata::weight::{Boolean, WeightKind};
-use derivata::{AnySupport, Arity, Direction, ErrorKind, Identities, Limits, Options, Stop};
+use derivata::{AnySupport, Arity, Checker, Direction, ErrorKind, Identities, Limits, Options, Stop};
 
 use crate::oracle::{OPERATORS, Ring, trees};
 use crate::{explored, json, size, under};

@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import os
+import random
 import re
 import subprocess
 from fractions import Fraction
@@ -110,3 +111,54 @@ def test_spelled_classes_match_as_in_python():
     assert {word for word in words if set(word) <= automaton.Sigma and automaton.evalWordP(word)} == expected
     derivata(*options, "a.att")
     assert foma_accepts(words) == expected
+
+
+def states(expression, *options):
+    return json.loads(derivata("explore", expression, *options, "--format", "stats"))["counts"]["states"]
+
+
+def fados_tree(size, rng):
+    """The same random expression for both tools."""
+    if size <= 1:
+        letter = rng.choice("ab")
+        return letter, reex.CAtom(letter)
+    if size == 2 or rng.random() < 0.2:
+        text, tree = fados_tree(size - 1, rng)
+        return f"({text})*", reex.CStar(tree)
+    sign, kind = rng.choice([("+", reex.CDisj), (".", reex.CConcat), (":", reex.CShuffle), ("&", reex.CConj)])
+    split = rng.randrange(1, size - 1)
+    (left, first), (right, second) = fados_tree(split, rng), fados_tree(size - 1 - split, rng)
+    return f"({left}){sign}({right})", kind(first, second)
+
+
+def test_shuffle_and_intersection_are_fados():
+    rng, equal = random.Random(3), 0
+    for _ in range(100):
+        expression, tree = fados_tree(12, rng)
+        theirs = tree.nfaPD("nfaPDNaive")
+        accepted = {word for word in WORDS if set(word) <= theirs.Sigma and theirs.evalWordP(word)}
+        assert language(expression) == accepted, expression
+        # FAdo keeps a `1` in a shuffle, and the brackets of products.
+        ours = states(expression, "--support", "multilin")
+        assert ours <= len(theirs), expression
+        equal += ours == len(theirs)
+    assert equal >= 75
+
+
+def test_det_is_openfsts_determinisation():
+    compared = 0
+    for expression in drawn(16, 40, "--weights", "tropical"):
+        options = ["--weights", "tropical", "--alphabet", "ab", "--support"]
+        stats = json.loads(derivata("explore", expression, *options, "det", "--max-states=200", "--format=stats"))
+        if stats["status"] != "complete":
+            continue
+        for name, support in [("a", "lincomb"), ("ours", "det")]:
+            derivata("explore", expression, *options, support, "--output", f"{name}.att")
+            run("fstcompile", "--isymbols=a.syms", "--osymbols=a.syms", f"{name}.att", f"{name}.fst")
+        run("fstdeterminize", "a.fst", "theirs.fst")
+        run("fstequivalent", "ours.fst", "theirs.fst")
+        # A state that is a sum is one subset more for OpenFst, which does not look inside it.
+        theirs = int(re.search(r"# of states +(\d+)", run("fstinfo", "theirs.fst"))[1])
+        assert stats["counts"]["states"] <= theirs, expression
+        compared += stats["counts"]["states"] == theirs
+    assert compared >= 20

@@ -32,7 +32,7 @@ const COMPARED_STATES: usize = 24;
 /// derivative. It also checks that the support's declared properties do not change its automata.
 ///
 /// ```
-/// use derivata::analysis::Checker;
+/// use derivata::Checker;
 /// use derivata::support::{SupportKind, Value};
 /// use derivata::{AnySupport, Options};
 ///
