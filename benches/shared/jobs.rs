@@ -38,7 +38,7 @@ fn star(inner: Tree) -> Tree {
 
 /// The words alone, at the end of a text, or any number of them.
 fn dictionary(random: &mut StdRng, last: u8) -> Tree {
-    let (count, length) = (random.random_range(1000..10_000), random.random_range(8..30));
+    let (count, length) = (random.random_range(3000..30_000), random.random_range(8..30));
     let words = words(random, count, length / 2..=length, b'a'..=last);
     match random.random_range(0..3) {
         0 => words,
@@ -83,7 +83,7 @@ fn intersection(random: &mut StdRng, last: u8) -> Tree {
 
 /// A run of keywords, names and numbers of fixed widths, each closed by the last letter.
 fn lexer(random: &mut StdRng, last: u8) -> Tree {
-    let keywords = random.random_range(200..5000);
+    let keywords = random.random_range(1000..12_000);
     let mut tokens = vec![words(random, keywords, 4..=20, b'a'..=last)];
     for _ in 0..random.random_range(2..12) {
         let width = Tree::Power(class(random, last).into(), random.random_range(1..8));

@@ -42,7 +42,9 @@ def verdicts(search: Search, support: str, expressions: list[str]) -> dict[str, 
     found = dict.fromkeys(expressions, "unknown")
     for cap in STATE_CAPS:
         if undecided := [expression for expression, verdict in found.items() if verdict == "unknown"]:
-            rows = run(f"study - --finite {search.meaning} --support {support} --max-states {cap}", "\n".join(undecided))
+            rows = run(
+                f"study - --finite {search.meaning} --support {support} --max-states {cap}", "\n".join(undecided)
+            )
             found.update((row["expression"], row["verdict"] or sys.exit(row["error"])) for row in csv.DictReader(rows))
     return found
 
@@ -57,7 +59,9 @@ def report(search: Search) -> None:
         expressions, seen = forms[seen:], len(forms)
         known = {support: verdicts(search, support, expressions) for support in search.supports}
         for pair in set(permutations(search.supports, 2)) - set(smallest):
-            answers = {expression: (known[pair[0]][expression], known[pair[1]][expression]) for expression in expressions}
+            answers = {
+                expression: (known[pair[0]][expression], known[pair[1]][expression]) for expression in expressions
+            }
             if witness := next((text for text, answer in answers.items() if answer == ("finite", "infinite")), None):
                 smallest[pair] = f"`{witness}` ({size})"
             elif any(first != "infinite" and second != "finite" for first, second in answers.values()):

@@ -9,7 +9,7 @@ use super::Deriver;
 use super::buffers::Then;
 use crate::base::stop::Stop;
 use crate::store::{Coefficient, Kind, Node, Term};
-use crate::support::Sums;
+use crate::support::{Products, Sums};
 
 /// With fewer summands that start long chains, merging their rows is quicker.
 const FEW_CHAINS: usize = 32;
@@ -23,10 +23,11 @@ impl Deriver<'_> {
     /// Gathers the operands of one product.
     pub(super) fn follow_factors(&mut self, mut product: Term) -> Result<(), Stop> {
         let store = self.algebra.store;
-        let mut weight = Coefficient::ONE;
+        let (mut weight, mut last) = (Coefficient::ONE, [(Term::ZERO, Term::ZERO); 2]);
         loop {
             let (first, rest) = (store.node(product).first(), store.node(product).second());
-            self.need(weight, first, Then::Times(rest));
+            last = [(first, rest), self.innermost(first, rest, last)];
+            self.need(weight, last[1].0, Then::Times(last[1].1));
             let null = store.node(first).null();
             weight = store.weights.mul(weight, null);
             if null == Coefficient::ZERO || weight == Coefficient::ZERO {
@@ -41,6 +42,27 @@ impl Deriver<'_> {
         }
     }
 
+    /// Gathers the operand of a star around a star.
+    pub(super) fn follow_stars(&mut self, star: Term) -> bool {
+        let (inner, follower) = self.innermost(star, Term::ONE, [(Term::ZERO, Term::ZERO); 2]);
+        (inner != star).then(|| self.need(Coefficient::ONE, inner, Then::Times(follower))).is_some()
+    }
+
+    /// `d(E**) ⋉ F` is `d(E*) ⋉ E**.F`, so a pile of stars needs only the row of the innermost. Each of the others
+    /// would be as long as the pile below it. `known` is a term and a follower, with what they gave.
+    #[inline]
+    fn innermost(&mut self, mut term: Term, mut follower: Term, known: [(Term, Term); 2]) -> (Term, Term) {
+        let store = self.algebra.store;
+        let is_star = |term| store.node(term).kind() == Kind::Star && store.node(term).null() == Coefficient::ONE;
+        while self.properties.products == Products::Spelled && is_star(term) && is_star(store.node(term).first()) {
+            (term, follower) = (store.node(term).first(), self.algebra.product(term, follower));
+            if (term, follower) == known[0] {
+                return known[1];
+            }
+        }
+        (term, follower)
+    }
+
     /// The rest of a product whose first factor is nullable.
     #[inline]
     fn skipped(&self, term: Term) -> Option<Term> {
@@ -51,13 +73,14 @@ impl Deriver<'_> {
     /// Gathers the operands of a large sum: its base as a whole, and its own summands by their chains if many are
     /// long. False if the sum is small, or the support has not declared that its sums may be regrouped.
     #[inline]
-    pub(super) fn follow_large_sum(&mut self, sum: Node<'_>) -> Result<bool, Stop> {
+    pub(super) fn follow_large_sum(&mut self, term: Term, sum: Node<'_>) -> Result<bool, Stop> {
         if sum.summands().len() <= FEW_CHAINS
             || self.properties.sums == Sums::Unknown
             || self.algebra.store.weights.rounds
         {
             return Ok(false);
         }
+        self.algebra.likely_base = term;
         let own = sum.link().map_or_else(|| sum.summands(), |link| link.own());
         if let Some(link) = sum.link().filter(|link| link.base != Term::ZERO) {
             self.need(Coefficient::ONE, link.base, Then::Keep);

@@ -256,7 +256,8 @@ impl<'a> Deriver<'a> {
         match node.kind() {
             Kind::Product | Kind::Star if self.unfolds => self.unfold(term)?,
             Kind::Product if self.algebra.store.identities != Identities::Trivial => self.follow_factors(term)?,
-            Kind::Sum | Kind::WeightedSum if self.follow_large_sum(node)? => {}
+            Kind::Star if self.algebra.store.identities != Identities::Trivial && self.follow_stars(term) => {}
+            Kind::Sum | Kind::WeightedSum if self.follow_large_sum(term, node)? => {}
             _ => _ = derivative(self, term),
         }
         if self.gathered.pending.len() > waiting {

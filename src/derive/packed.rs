@@ -55,8 +55,12 @@ impl Deriver<'_> {
             _ => return Outcome::Unfit,
         };
         let Some(unions) = self.packed.steps.of(self.algebra.store, places) else { return Outcome::Unfit };
-        for &(letter, union) in unions {
-            self.drafts.push((letter, self.algebra.draft_set(union)));
+        let mut draft = source;
+        for (index, &(letter, union)) in unions.iter().enumerate() {
+            if index == 0 || unions[index - 1].1 != union {
+                draft = self.algebra.draft_set(union);
+            }
+            self.drafts.push((letter, draft));
         }
         self.end_row(source, layer);
         Outcome::Drafted

@@ -12,16 +12,23 @@ use crate::weight::WeightKind;
 
 /// The parts that one row unfolds. Later ones get rows of their own, so a shared part is not walked
 /// exponentially often.
-const MOST_UNFOLDED: usize = 4096;
+const MOST_UNFOLDED: usize = 4 * crate::base::bounds::NESTING;
+/// Beyond this many, a part that comes again is skipped where 1 + 1 = 1.
+const FEW_UNFOLDED: usize = 64;
 
 impl Deriver<'_> {
     /// Gathers the leaves and the operands of a star or a product.
     pub(super) fn unfold(&mut self, term: Term) -> Result<(), Stop> {
         let (store, mut left) = (self.algebra.store, MOST_UNFOLDED);
+        let mut seen = None;
         self.gathered.unfolding.clear();
         self.unfold_factors(Part { weight: Coefficient::ONE, term, follower: Term::ONE })?;
         while let Some(part @ Part { weight, term, follower }) = self.gathered.unfolding.pop() {
             self.poll(2)?;
+            let may_skip = left < MOST_UNFOLDED - FEW_UNFOLDED && store.weights.one_plus_one == Coefficient::ONE;
+            if may_skip && !seen.get_or_insert_with(ahash::AHashSet::new).insert((weight, term, follower)) {
+                continue;
+            }
             let node = store.node(term);
             // A failed weight must not reach letters that would cancel.
             let may_unfold = left > 0 && !weight.is_failure();

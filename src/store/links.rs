@@ -60,6 +60,16 @@ impl Store {
         (!summands.is_empty()).then(|| self.linked(summands, base))
     }
 
+    /// Takes the summands of `base` out of sorted summands, if they are all there, and are most of them.
+    pub(crate) fn take_out(&self, summands: &mut Vec<u32>, base: Term) -> bool {
+        let is_near =
+            |link: &Link<'_>| link.depth == 1 && (link.count()..link.count() * 9 / 8).contains(&summands.len());
+        let Some(link) = self.node(base).link().filter(is_near) else { return false };
+        let (mut own, mut rest) = (link.own.iter().map(|word| word.load(Relaxed)).peekable(), Vec::new());
+        rest.extend(summands.iter().filter(|&summand| own.next_if_eq(summand).is_none()));
+        own.peek().is_none().then(|| *summands = rest).is_some()
+    }
+
     fn linked(&self, own: &mut Vec<u32>, base: Term) -> Shape {
         let (count, hash, depth) = self.node(base).link().map_or((0, 0, 0), |link| (link.count, link.hash, link.depth));
         let hash = own.iter().fold(hash, |hash, &summand| hash.wrapping_add(summand_hash(summand)));

@@ -24,6 +24,8 @@ pub struct Algebra<'a> {
     pub(crate) caps: Option<(&'a Watch, usize)>,
     /// A cap that cut an operation short. Its result is wrong, so nothing is published until this is cleared.
     pub(crate) cut_short: Option<Stop>,
+    /// The large sum that was derived last. A derivative often has all its summands, and can then link to it.
+    pub(crate) likely_base: Term,
 }
 
 /// What a thread keeps to itself, so that a step allocates nothing and shares nothing.
@@ -60,7 +62,15 @@ impl Drop for Algebra<'_> {
 impl<'a> Algebra<'a> {
     pub(crate) fn new(store: &'a Terms) -> Self {
         let (space, local) = store.idle.lock().pop().unwrap_or_default();
-        Algebra { store, writer: Writer::new(store, space), local, work: CHECKPOINT_WORK, caps: None, cut_short: None }
+        Algebra {
+            store,
+            writer: Writer::new(store, space),
+            local,
+            work: CHECKPOINT_WORK,
+            caps: None,
+            cut_short: None,
+            likely_base: Term::ZERO,
+        }
     }
 
     /// The arithmetic of the weights.

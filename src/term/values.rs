@@ -228,8 +228,7 @@ impl Algebra<'_> {
         let value = match payload[..] {
             _ if base != Term::ZERO => {
                 drop_coefficients(&mut payload);
-                let shape = self.store.extended_sum(&mut payload, base);
-                Value::spread(shape.map_or(base, |shape| self.intern_last(shape, &payload)))
+                self.extended(&mut payload, base)
             }
             [] => Value::ZERO,
             _ if is_weighted => Value::spread(self.intern_last(Shape::new(Kind::WeightedSum, payload.len()), &payload)),
@@ -243,6 +242,9 @@ impl Algebra<'_> {
                 let may_be_set = self.store.has_sets && payload.len() <= PLACES;
                 match may_be_set.then(|| payload.iter().try_fold(Places::default(), places)).flatten() {
                     Some(union) => self.sum_of(union),
+                    None if self.store.take_out(&mut payload, self.likely_base) => {
+                        self.extended(&mut payload, self.likely_base)
+                    }
                     None => Value::spread(self.intern_last(self.store.plain_sum(&mut payload), &payload)),
                 }
             }
@@ -250,6 +252,11 @@ impl Algebra<'_> {
         self.local.payload = payload;
         self.local.summands = summands;
         value
+    }
+
+    fn extended(&mut self, summands: &mut Vec<u32>, base: Term) -> Value {
+        let shape = self.store.extended_sum(summands, base);
+        Value::spread(shape.map_or(base, |shape| self.intern_last(shape, summands)))
     }
 }
 

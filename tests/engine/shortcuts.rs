@@ -64,8 +64,12 @@ fn compare<S: Support<Weights: Default>>(ring: Ring) {
     check(&format!("{}a{}", "(".repeat(12), ")*.b".repeat(12)), Limits::new().max_states(30));
     check("Prod((a*.(b+1).(a+b)*){15},(a+b)*).(1+c)", Limits::new().max_states(8));
     check("(a*.(b+1)){40}+(b*.a*){30}", Limits::new().max_depth(2));
+    if ring == Ring::Bool {
+        check(&format!("(a.b+a)****.b+(a***.b**)**.a{}", "*".repeat(90)), Limits::new().max_states(30));
+        check("[abc]*.[ab]{400}+(a.a)*.c*.a{300}", Limits::new().max_states(500));
+    }
     // More parts than one row unfolds.
-    let summands: Vec<String> = (0..2000).map(|n| format!("(a+b.b).'{n}'")).collect();
+    let summands: Vec<String> = (0..7000).map(|n| format!("(a+b.b).'{n}'")).collect();
     check(&format!("(b*.({})).c", summands.join("+")), Limits::new().max_depth(1));
 }
 

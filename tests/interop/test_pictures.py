@@ -141,7 +141,9 @@ def test_terms_are_mathematics_that_fits_its_boxes() -> None:
     arguments = ["[2]*>(a*.b+[1/2]*>m{5})*.Max(w,i.l)", "--max-depth", "3"]
     source = explore(*arguments, "--format", "tikz")
     assert r"\langle 2\rangle" in source and "a^{*}" in source
-    boxes = re.findall(r"\\draw\[state[^\]]*\] \(([\d.]+),\S+ rectangle \(([\d.]+),\S+\n\\node at \S+ \{(.*)\};", source)
+    boxes = re.findall(
+        r"\\draw\[state[^\]]*\] \(([\d.]+),\S+ rectangle \(([\d.]+),\S+\n\\node at \S+ \{(.*)\};", source
+    )
     lines = "".join(rf"\settowidth{{\dimen0}}{{{text}}}\typeout{{wide \the\dimen0}}" + "\n" for *_, text in boxes)
     Path("a.tex").write_text(rf"\documentclass{{article}}\begin{{document}}\small {lines}\end{{document}}")
     widths = re.findall(r"wide ([\d.]+)pt", run("pdflatex", "-interaction=nonstopmode", "a.tex"))

@@ -18,6 +18,8 @@ use crate::weight::{Weight, WeightKind};
 
 /// The proposals that may weigh nothing: this many, and this many for each that weighs something.
 const MISSES: (usize, usize) = (256, 4);
+/// Below this cap on states, plain derivatives may fit where the searches of an exact sketch do not.
+const TIGHT_CAP: usize = 10_000;
 /// What a listed word takes beside its text.
 const WORD_BYTES: usize = 160;
 
@@ -95,7 +97,7 @@ fn propose(
         words.len() < count && matches!(end, Ok(true))
     });
     match listed {
-        Err(Stop::MaxStates) => Ok(false),
+        Err(Stop::MaxStates) if !is_exact || limits.max_states.is_some_and(|most| most < TIGHT_CAP) => Ok(false),
         Err(Stop::MaxDepth) if !is_exact => Ok(false),
         listed => listed.map_err(Into::into).and(end),
     }
