@@ -10,7 +10,7 @@ const PEERS: [&str; 4] = ["regex-automata", "derivre", "resharp-algebra", "foma"
 const JOBS: u64 = 140;
 /// Jobs that take Derivata less time, or that have more states, are left out.
 const SHORTEST: f64 = 0.05;
-const MOST_STATES: usize = 1_000_000;
+const MOST_STATES: usize = 600_000;
 
 /// Builds the program of `benches/peers`, which is a package of its own so that the tests do not compile it.
 fn libraries() -> PathBuf {

@@ -1,7 +1,7 @@
 //! Times whole processes. The rounds of a table alternate between its programs, so a drifting machine slows them alike.
 
 use std::ffi::OsStr;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -32,14 +32,21 @@ impl Figure {
 }
 
 fn run(command: &mut Command) -> Option<Figure> {
-    let (began, mut child) =
-        (Instant::now(), command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?);
-    // A child's peak starts at its parent's, so long output is not kept.
-    let (mut stdout, mut output) = (child.stdout.take()?, String::new());
-    stdout.by_ref().take(1 << 15).read_to_string(&mut output).ok()?;
+    // A child's peak starts at its parent's, so that is reset, and long output is not kept.
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
+    let began = Instant::now();
+    let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
+    let (mut stdout, mut output) = (BufReader::new(child.stdout.take()?), Vec::new());
+    if stdout.fill_buf().ok()?.starts_with(b"{") {
+        // The first line of JSON repeats the expression.
+        stdout.skip_until(b'\n').ok()?;
+        output.push(b'{');
+    }
+    stdout.by_ref().take(1 << 15).read_to_end(&mut output).ok()?;
     std::io::copy(&mut stdout, &mut std::io::sink()).ok()?;
     let usage = child.wait4().ok().filter(|usage| usage.status.success())?;
-    let output = output.split_once(", \"levels\"").map_or(output.clone(), |(head, _)| format!("{head}}}"));
+    let output = String::from_utf8_lossy(&output);
+    let output = output.split_once(", \"levels\"").map_or(output.to_string(), |(head, _)| format!("{head}}}"));
     Some(Figure { seconds: began.elapsed().as_secs_f64(), bytes: usage.rusage.maxrss as f64, output })
 }
 

@@ -77,7 +77,7 @@ pub(crate) fn boolean(name: &str) -> Workload {
         "cycles" => (Tree::Sum([2, 3, 5, 7, 11, 13, 17].map(cycle).into()), b'a', 510_510),
         "contains" => (Tree::And((b'a'..=b'p').map(containing).collect()), b'p', 1 << 16),
         "minus" => (Tree::And(vec![suffix(b'c', b'a', 11), Tree::Not(suffix(b'c', b'b', 10).into())]), b'c', 354_294),
-        "search" => (search(3000), b'b', 87_500),
+        "search" => (search(3000), b'b', 87_590),
         _ => panic!("no workload is called {name}"),
     };
     Workload { tree, last_letter, states }

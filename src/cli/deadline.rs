@@ -10,8 +10,8 @@ use derivata::Stop;
 
 use crate::Failure;
 
-/// How long a command may go on after its time, to wind up and write.
-pub(crate) const GRACE: Duration = Duration::from_millis(900);
+/// How long a command may go on after its time, to wind up and write. Giving back much memory takes the rest of a second.
+pub(crate) const GRACE: Duration = Duration::from_millis(700);
 
 static DEADLINE: OnceLock<Option<Instant>> = OnceLock::new();
 static HAS_ANSWER: AtomicBool = AtomicBool::new(false);

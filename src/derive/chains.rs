@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use super::Deriver;
 use super::buffers::Then;
 use crate::base::stop::Stop;
-use crate::store::{Coefficient, Kind, Node, Term};
-use crate::support::{Products, Sums};
+use crate::store::{Coefficient, Kind, Node, Term, Value};
+use crate::support::{Products, Settling, Sums};
 
 /// With fewer summands that start long chains, merging their rows is quicker.
 const FEW_CHAINS: usize = 32;
@@ -94,6 +94,19 @@ impl Deriver<'_> {
             own.for_each(|(weight, summand)| self.need(weight, summand, Then::Keep));
         }
         Ok(true)
+    }
+
+    /// The sum that a combination spells, if it has more than `least` terms, and its one row serves for all of theirs.
+    /// Those could be quadratic together.
+    pub(crate) fn as_one_sum(&self, value: Value, least: usize) -> Option<Term> {
+        let (store, properties) = (self.algebra.store, self.properties);
+        let is_linear = properties.sums == Sums::Combined
+            && matches!(properties.settling, Settling::Nothing | Settling::Broken)
+            && self.scheme.monad.is_none()
+            && self.scheme.rule.is_none()
+            && !store.weights.rounds;
+        let is_large = value.is_spread() && store.summands(value).len() > least.max(FEW_CHAINS);
+        (is_linear && is_large && store.node(value.node()).is_term()).then(|| value.node())
     }
 
     fn flow(&mut self, mut flows: Flows) -> Result<(), Stop> {

@@ -217,6 +217,9 @@ impl<'a> Deriver<'a> {
     /// The derivative of a value by one letter.
     pub(crate) fn bind(&mut self, value: Value, letter: Letter) -> Result<Value, Stop> {
         let store = self.algebra.store;
+        if let Some(sum) = self.as_one_sum(value, 0) {
+            return Ok(self.row(sum)?.get(letter));
+        }
         let mut leaves = Vec::new();
         store.for_each_leaf(value, |leaf| leaves.push(leaf));
         leaves.into_iter().try_for_each(|leaf| self.row(leaf).map(drop))?;

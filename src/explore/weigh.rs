@@ -21,6 +21,14 @@ pub(super) fn weigh<R: Semiring>(mut deriver: Deriver<'_>, start: Term, word: &[
     let mut next: Vec<(Term, R::Value)> = Vec::new();
     let (mut rest, zero) = (word, table.ring.zero());
     'forwards: while let [letter, after @ ..] = rest {
+        // Such a sum is stored, so this pays only while the rest of the word is shorter than it.
+        if let [(state, _)] = &mut reached[..]
+            && let value = deriver.row(*state)?.get(*letter)
+            && let Some(sum) = deriver.as_one_sum(value, after.len())
+        {
+            (*state, rest) = (sum, after);
+            continue;
+        }
         next.clear();
         for (state, weight) in &reached {
             for (coefficient, target) in store.summands(deriver.row(*state)?.get(*letter)) {

@@ -121,6 +121,19 @@ fn a_printed_state_parses_back_to_itself() {
     }
 }
 
+/// Of n factors `a?`, a word of k letters chooses k.
+#[test]
+fn a_word_passes_a_long_chain_in_little_memory() {
+    use derivata::support::SupportKind::{GradComb, GradLin, LinComb, MultiLin};
+    for support in [LinComb, GradComb, GradLin, MultiLin] {
+        let automaton = Ring::Nat.options().support(support).automaton("(a?){20000}").unwrap();
+        let limits = Limits::new().max_memory(50 << 20);
+        let chosen = (20_000u64 * 19_999 * 19_998 / 6).to_string();
+        assert_eq!(automaton.weight_within("aaa", &limits).unwrap().to_string(), chosen);
+        assert_eq!(automaton.derive("aaa", &limits).unwrap().weight().to_string(), chosen);
+    }
+}
+
 #[test]
 fn a_printed_derivative_has_the_quotient_series() {
     for ring in Ring::BUILT_IN {

@@ -81,7 +81,7 @@ CALLS = [
     "(g := growth('a*.b', support=['maybe', 'set'])).rows, g.laws, g.statuses",
     "growth('a*', support='maybe,set', along='aa').rows",
     "pickle.loads(pickle.dumps(equiv('a', 'b'))).word",
-    "list((g := Automaton('Max(a*,b)', support='gradcomb').explore().to_networkx()).nodes.data()), list(g.edges.data())",
+    "list((g := Automaton('Max(a*,b)', support='gradcomb').explore().to_networkx()).nodes.data()), list(g.edges.data())",  # noqa: E501
     "Automaton('a*.b').explore().render(format='att')",
     "Automaton('a*.b').explore().save(path='a.txt', format='fado') or read('a.txt')",
     "Automaton('a*.b').explore().save('a.csv') or read('a.csv')",
