@@ -10,6 +10,7 @@ use super::buffers::Then;
 use crate::base::stop::Stop;
 use crate::store::{Coefficient, Kind, Node, Term, Value};
 use crate::support::{Products, Settling, Sums};
+use crate::term::Identities;
 
 /// With fewer summands that start long chains, merging their rows is quicker.
 const FEW_CHAINS: usize = 32;
@@ -98,15 +99,17 @@ impl Deriver<'_> {
 
     /// The sum that a combination spells, if it has more than `least` terms, and its one row serves for all of theirs.
     /// Those could be quadratic together.
-    pub(crate) fn as_one_sum(&self, value: Value, least: usize) -> Option<Term> {
+    pub(crate) fn as_one_sum(&mut self, value: Value, least: usize) -> Result<Option<Term>, Stop> {
         let (store, properties) = (self.algebra.store, self.properties);
         let is_linear = properties.sums == Sums::Combined
             && matches!(properties.settling, Settling::Nothing | Settling::Broken)
             && self.scheme.monad.is_none()
             && self.scheme.rule.is_none()
+            && store.identities == Identities::Linear
             && !store.weights.rounds;
         let is_large = value.is_spread() && store.summands(value).len() > least.max(FEW_CHAINS);
-        (is_linear && is_large && store.node(value.node()).is_term()).then(|| value.node())
+        let has_only_terms = || store.summands(value).all(|(_, summand)| store.node(summand).is_term());
+        (is_large && is_linear && has_only_terms()).then(|| self.spell(value)).transpose()
     }
 
     fn flow(&mut self, mut flows: Flows) -> Result<(), Stop> {

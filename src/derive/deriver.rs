@@ -217,7 +217,7 @@ impl<'a> Deriver<'a> {
     /// The derivative of a value by one letter.
     pub(crate) fn bind(&mut self, value: Value, letter: Letter) -> Result<Value, Stop> {
         let store = self.algebra.store;
-        if let Some(sum) = self.as_one_sum(value, 0) {
+        if let Some(sum) = self.as_one_sum(value, 0)? {
             return Ok(self.row(sum)?.get(letter));
         }
         let mut leaves = Vec::new();

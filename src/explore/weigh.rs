@@ -24,12 +24,13 @@ pub(super) fn weigh<R: Semiring>(mut deriver: Deriver<'_>, start: Term, word: &[
         // Such a sum is stored, so this pays only while the rest of the word is shorter than it.
         if let [(state, _)] = &mut reached[..]
             && let value = deriver.row(*state)?.get(*letter)
-            && let Some(sum) = deriver.as_one_sum(value, after.len())
+            && let Some(sum) = deriver.as_one_sum(value, after.len())?
         {
             (*state, rest) = (sum, after);
             continue;
         }
         next.clear();
+        deriver.held = 0;
         for (state, weight) in &reached {
             for (coefficient, target) in store.summands(deriver.row(*state)?.get(*letter)) {
                 if !store.node(target).is_term() {
@@ -43,6 +44,7 @@ pub(super) fn weigh<R: Semiring>(mut deriver: Deriver<'_>, start: Term, word: &[
                         table.mul(weight, &*table.value(coefficient)?)
                     },
                 ));
+                deriver.held += size_of::<(Term, R::Value)>() + (table.ring.bits(weight) / 8) as usize;
                 deriver.poll(work_of(table, weight))?;
             }
         }

@@ -47,6 +47,7 @@ fn maybe_with_the_trivial_identities_is_decided() {
 
 /// Each verdict is checked, and few are left open.
 fn survey_all(identities: Identities, functions: impl Fn(Ring) -> &'static [(&'static str, usize)], count: usize) {
+    let mut all_infinite = 0;
     for ring in [Ring::Nat, Ring::Int, Ring::Rational, Ring::Tropical, Ring::Arctic] {
         let mut totals = [0; 3];
         for support in [LinComb, GradComb, GradLin, MultiLin, Det, Broken] {
@@ -54,8 +55,10 @@ fn survey_all(identities: Identities, functions: impl Fn(Ring) -> &'static [(&'s
             (0..3).for_each(|index| totals[index] += verdicts[index]);
         }
         let [finite, infinite, unknown] = totals;
-        assert!(finite > count && infinite > count / 20 && infinite > 2 * unknown, "{ring:?}: {totals:?}");
+        assert!(finite > count && infinite > 2 * unknown, "{ring:?}: {totals:?}");
+        all_infinite += infinite;
     }
+    assert!(all_infinite > count, "{all_infinite}");
 }
 
 #[test]

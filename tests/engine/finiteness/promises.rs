@@ -44,12 +44,13 @@ fn a_support_gets_the_arguments_of_its_properties() {
     for (expression, known) in [("a*.a*", Infinite), ("([-2]*>a)*", Infinite), ("(a+b)*.a.(a+b){9}", Finite)] {
         assert_eq!([verdict(&declared, expression), verdict(&silent, expression)], [known, Unknown], "{expression}");
     }
-    for identities in [derivata::Identities::Linear, derivata::Identities::Trivial] {
+    // Weights that pile up under the trivial identities have no certificate.
+    for (identities, most) in [(derivata::Identities::Linear, 20), (derivata::Identities::Trivial, 50)] {
         let options = declared.clone().identities(identities);
         let verdicts =
             trees(Ring::Int, Ring::Int.functions(), 10).take(200).map(|tree| verdict(&options, &tree.text()));
         let unknown = verdicts.filter(|&verdict| verdict == Unknown).count();
-        assert!(unknown < 20, "{identities}: {unknown}");
+        assert!(unknown < most, "{identities}: {unknown}");
     }
 }
 
