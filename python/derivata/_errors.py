@@ -46,6 +46,7 @@ def _keyword(found: re.Match[str]) -> str:
 
 def with_keywords(message: str) -> str:
     """Turns `--syntax regex` into `syntax="regex"`."""
+    message = message.replace("`growth` takes E{n} with --family", "`derivata.family` takes E{n}")
     return _ADVICE.sub(_keyword, message) if "--" in message or "`derivata " in message else message
 
 

@@ -241,7 +241,7 @@ class Class(Expr):
     __slots__ = ()
     __match_args__ = ("ranges",)
 
-    def __new__(cls, ranges: Iterable[tuple[str, str]]) -> Expr:
+    def __new__(cls, ranges: Iterable[tuple[str, str]]) -> Expr:  # type: ignore[misc]
         return wrapped(Native.ranges([(first, last) for first, last in ranges]))
 
     @property
@@ -256,7 +256,7 @@ class Sum(Expr):
     __slots__ = ()
     __match_args__ = ("children",)
 
-    def __new__(cls, *summands: Expr | Iterable[Expr]) -> Expr:
+    def __new__(cls, *summands: Expr | Iterable[Expr]) -> Expr:  # type: ignore[misc]
         return wrapped(Native.sum(_parts(summands)))
 
 
@@ -266,7 +266,7 @@ class Product(Expr):
     __slots__ = ()
     __match_args__ = ("children",)
 
-    def __new__(cls, *factors: Expr | Iterable[Expr]) -> Expr:
+    def __new__(cls, *factors: Expr | Iterable[Expr]) -> Expr:  # type: ignore[misc]
         return wrapped(Native.product(_parts(factors)))
 
 

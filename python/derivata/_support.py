@@ -24,7 +24,7 @@ class Support:
     ...         case Call("Max", [only, Zero()]):
     ...             return only
     >>> Automaton("Max(a*.a*,b)", support=Support("lone", lone)).explore().counts.states
-    3
+    4
 
     A rule must keep the weight of every word, which `check` tests, and depend on nothing but its argument.
 

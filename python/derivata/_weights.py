@@ -59,7 +59,8 @@ def _read(text: str, like: Any) -> Any:
     number = _native.read_number(text) if isinstance(like, Fraction) else read_number(text)
     if number is None:
         raise ValueError(text)
-    return type(like)(number) if isinstance(like, float | Fraction) and not isinstance(number, float) else number
+    is_fractional = isinstance(like, float | Fraction) and math.isfinite(like)
+    return type(like)(number) if is_fractional and not isinstance(number, float) else number
 
 
 def _evaluated(node: ast.expr) -> Any:

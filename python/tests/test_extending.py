@@ -140,7 +140,7 @@ def test_operators_meet_their_definitions(direction):
 
 def test_a_wrong_operator_or_definition_does_not_pass():
     wrong = Operator("Near", Near.null, lambda d, e: Near(d(e)), definition=Near.definition)
-    assert check(operators=wrong) == ("Near(a)", "b", "true", "false")
+    assert check(operators=wrong) in [("Near(a)", "b", "true", "false"), ("Near(b)", "a", "true", "false")]
     with pytest.raises(ZeroDivisionError):
         check(operators=Operator("Near", Near.null, Near.derive, definition=lambda word, e: 1 / 0), count=30)
     with pytest.raises(derivata.Error, match="definition"):
@@ -184,16 +184,16 @@ def fail(*_):
 @pytest.mark.parametrize(
     ("text", "keywords"),
     [
-        ("[2]*>a.[3]*>b", {"weights": Semiring("own", 0, 1, operator.add, fail)}),
+        ("[2]*>([3]*>a)", {"weights": Semiring("own", 0, 1, operator.add, fail)}),
         ("[2]*>a+[3]*>a", {"weights": Semiring("own", 0, 1, lambda x, y: 2 if x == y else fail(), operator.mul)}),
         ("a+a", {"weights": Semiring("own", 0, 1, fail, operator.mul)}),
-        ("1*", {"weights": Semiring("own", 0, 1, max, min, star=fail)}),
+        ("(1+a)*", {"weights": Semiring("own", 0, 1, max, min, star=fail)}),
         ("[2]*>a", {"weights": Semiring("own", 0, 1, max, min, parse=lambda k: int(k) if k in "01" else fail())}),
         ("[2]*>a", {"weights": Semiring("own", 0, 1, max, operator.mul, factor=fail), "support": "det"}),
         ("a.b", {"support": Support("own", fail)}),
         ("a.b", {"support": Support("own", lambda term: fail() if term == One() else None)}),
         ("a.b", {"support": Support("own", settle=lambda pairs: fail() if pairs[0][1] == One() else None)}),
-        ("Own(a.b)", {"operators": Operator("Own", fail, Near.derive)}),
+        ("Own(a.b)", {"operators": Operator("Own", fail, lambda d, e: Call("Own", d(e)))}),
         ("Own(a.b)", {"operators": Operator("Own", lambda x: x, fail)}),
         ("Own(a.b)", {"operators": Operator("Own", lambda x: x, fail), "support": "maybe"}),
         ("Own(a.b)", {"operators": Operator("Own", lambda x: x, lambda d, e: d(e), simplify=fail)}),

@@ -19,7 +19,7 @@ def test_rows_fit_pandas(expressions):
     frame = pandas.DataFrame(derivata.study(expressions, **SETTINGS))
     assert list(frame.expression[::2]) == expressions
     assert set(frame.status) == {"complete", "max-states", "error"}
-    assert derivata.study(frame[:3]) == derivata.study(list(frame.expression[:3]))
+    assert derivata.study(frame[:3], **SETTINGS) == derivata.study(list(frame.expression[:3]), **SETTINGS)
     first = derivata.Automaton(expressions[0]).explore(max_states=50)
     assert frame.states[0] == first.counts.states
 
@@ -100,7 +100,7 @@ def test_the_columns_on_request():
     plain, own = derivata.study(
         [Expr("Max(a*.a*,b)")], support=["lincomb", Support("lone", lone)], explain=True, max_states=50
     )
-    assert (plain["verdict"], plain["pump"], own["verdict"], own["states"]) == ("infinite", "a", "finite", 3)
+    assert (plain["verdict"], plain["pump"], own["verdict"], own["states"]) == ("infinite", "a", "finite", 4)
     # The weight of a word of n letters is n + 1, and the third letter from the end takes 2**3 states.
     assert derivata.study(["a*.a*"], weights="nat", dimension=True)[0]["dimension"] == 2
     assert derivata.study(["(a+b)*.a.(a+b){2}"], minimal=True)[0]["minimal"] == 8

@@ -245,7 +245,7 @@ impl<R: Semiring> Arithmetic for WeightTable<R> {
     }
 
     fn parse(&self, text: &str) -> Option<Coefficient> {
-        self.ring.parse(text).map(|value| self.handle(Ok(value)))
+        self.ring.parse(text).map(|value| self.handle(self.sound(value, || "a weight".into())))
     }
 
     fn import(&self, weight: &Weight) -> Option<Coefficient> {

@@ -42,7 +42,13 @@ pub(super) fn lowered(algebra: &mut Algebra<'_>, expr: PyResult<Expr>) -> Term {
         algebra.term(&expr).or_else(|error| if error.stop().is_some() { Ok(Term::ZERO) } else { Err(raised(error)) })
     });
     term.unwrap_or_else(|error| {
-        let failure = failed(algebra, error);
-        algebra.to_term(failure)
+        // Every word must meet the failure, so it stands before all of them.
+        let letters: Vec<_> = (0..)
+            .take(algebra.alphabet().letters().count())
+            .map(|letter| (Coefficient::ONE, Value::pure(algebra.letter(letter))))
+            .collect();
+        let (failure, any) = (algebra.scalars().failure(error), algebra.sum_to_term(&letters));
+        let all = algebra.star(any).unwrap_or(Term::ONE);
+        algebra.left_weighted(failure, all)
     })
 }
