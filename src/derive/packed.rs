@@ -78,11 +78,11 @@ impl Deriver<'_> {
         let (Packed { table, moves, .. }, pending) = (&mut self.packed, &mut self.gathered.pending);
         let (waiting, mut moved, mut emptied) = (pending.len(), 0u64, 0u64);
         table.clear();
-        match payload {
+        match *payload {
             // Short copies of a known length need no call.
-            &[first, second] => table.extend((0..letters).flat_map(|_| [first, second])),
-            &[first, second, third] => table.extend((0..letters).flat_map(|_| [first, second, third])),
-            &[first, second, third, fourth] => table.extend((0..letters).flat_map(|_| [first, second, third, fourth])),
+            [first, second] => table.extend((0..letters).flat_map(|_| [first, second])),
+            [first, second, third] => table.extend((0..letters).flat_map(|_| [first, second, third])),
+            [first, second, third, fourth] => table.extend((0..letters).flat_map(|_| [first, second, third, fourth])),
             _ => (0..letters).for_each(|_| table.extend_from_slice(payload)),
         }
         moves.resize(if letters < MANY_LETTERS { 0 } else { KEPT_MOVES }, (Term::ZERO, 0));

@@ -14,6 +14,7 @@ use crate::base::text::counted;
 use crate::explore::AnyAutomaton;
 use crate::options::{AnySupport, Options};
 use crate::support::SupportKind;
+use crate::syntax::warnings::is_beyond_doubt;
 use crate::syntax::{Expr, Syntax};
 
 /// An analysis gets this long although the exploration has used up the row's time.
@@ -61,7 +62,10 @@ impl Study {
 
     /// Whether the entry's rows will have warnings, found without deriving.
     pub(super) fn warns(&self, entry: &Entry, limits: &Limits) -> bool {
-        !entry.warnings.is_empty() || self.parse(entry, limits).is_some_and(|expr| !expr.warnings().is_empty())
+        let is_plain =
+            self.options.syntax == Syntax::Monadic && entry.script.is_none() && is_beyond_doubt(entry.text());
+        !entry.warnings.is_empty()
+            || (!is_plain && self.parse(entry, limits).is_some_and(|expr| !expr.warnings().is_empty()))
     }
 
     fn parse(&self, entry: &Entry, limits: &Limits) -> Option<Expr> {

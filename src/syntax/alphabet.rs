@@ -51,6 +51,10 @@ struct Names {
     lengths: Vec<usize>,
 }
 
+// All that changes in it is a cache, whose entries are whole or absent.
+impl std::panic::UnwindSafe for Alphabet {}
+impl std::panic::RefUnwindSafe for Alphabet {}
+
 impl FromIterator<Box<str>> for Names {
     fn from_iter<I: IntoIterator<Item = Box<str>>>(names: I) -> Self {
         let set: IndexSet<Box<str>, _> = names.into_iter().collect();

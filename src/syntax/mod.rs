@@ -17,7 +17,7 @@ pub(crate) mod print;
 mod read;
 mod regex;
 mod smtlib;
-mod warnings;
+pub(crate) mod warnings;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};

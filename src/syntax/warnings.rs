@@ -29,3 +29,28 @@ impl<'a> Warnings<'a> {
         }
     }
 }
+
+/// Whether a text in the paper's notation is too plain to get a warning, which is quicker to see than to parse it.
+pub(crate) fn is_beyond_doubt(text: &str) -> bool {
+    text.split(['(', ')', '+', '.', '*']).all(|name| matches!(name.as_bytes(), [] | [b'a'..=b'z']))
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::IndexedRandom;
+    use rand::{SeedableRng, rngs::StdRng};
+
+    #[test]
+    fn what_is_beyond_doubt_gets_no_warning() {
+        let (mut random, mut checked) = (StdRng::seed_from_u64(1), 0);
+        let pieces = ["a", "e", "z", "n", "o", "t", "p", "s", "(", ")", "+", ".", "*", "*", "0", "1", "|", "not"];
+        for _ in 0..100_000 {
+            let text: String = (0..7).map(|_| *pieces.choose(&mut random).unwrap()).collect();
+            if let Some(Ok(expr)) = super::is_beyond_doubt(&text).then(|| text.parse::<crate::Expr>()) {
+                assert_eq!(expr.warnings(), [""; 0], "{text}");
+                checked += 1;
+            }
+        }
+        assert!(checked > 100, "{checked}");
+    }
+}

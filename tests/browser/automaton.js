@@ -52,9 +52,10 @@ onPage("an error is marked at its place", async (page) => {
 onPage("the URL holds the whole view", async (page) => {
   await page.click("text=Walk the pump");
   await shows(page, "#command", "--max-depth 0");
+  await page.click("#back");
+  await settled(page);
   await page.click("#picture .state.open");
   await shows(page, "#selected", "State");
-  await page.click("#back");
   await page.click("#zoom-in");
   await page.waitForURL(/camera=/);
   const other = await browser.newPage();

@@ -47,7 +47,7 @@ onPage("the table has every support that fits", async (page) => {
 });
 
 const SHOWN = {
-  "Mohri's subsets: det": ["#picture .initial", /^$/],
+  "Mohri's subsets: det": ["#counts", /det over.*complete/],
   "Several initial states: broken": ["#picture .initial", "2"],
   "A word twice: capture": ["#matches td", "ab"],
   "Every way to match": ["#matches", "3 ways"],

@@ -53,9 +53,9 @@ fn the_legend_is_below_the_axes() {
 
 #[test]
 fn equal_curves_have_their_marks_apart() {
+    let lists = Regex::new(r"only marks.*\n([^;]*);").unwrap();
     for expression in ["a", "a{40}"] {
         let tex = compared(expression, &[Maybe, Set, LinComb]).render(Format::Tikz).unwrap();
-        let lists = Regex::new(r"only marks.*\n([^;]*);").unwrap();
         let marks: Vec<&str> = lists.captures_iter(&tex).take(3).map(|found| found.extract::<1>().1[0]).collect();
         let mut places: Vec<&str> = marks.iter().flat_map(|list| list.split(['(', ',']).skip(1).step_by(2)).collect();
         let count = places.len();

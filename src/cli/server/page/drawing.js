@@ -35,8 +35,9 @@ export function livened(text, choose, focused) {
   const terms = new Map(entries.map((entry) => [entry.split(":")[0], entry]));
   for (const state of /** @type {NodeListOf<SVGElement>} */ (svg.querySelectorAll(".state"))) {
     const [id, isOpen] = [state.dataset.node ?? "", state.classList.contains("open")];
-    const name = terms.get(id) ?? [...state.querySelectorAll("text")].map((line) => line.textContent).join(" ");
-    Object.assign(state, { tabIndex: 0, role: "button", ariaLabel: `${isOpen ? "Expand" : "Select"} state ${name}` });
+    // A box is named by its own text.
+    Object.assign(state, { tabIndex: 0, role: "button", ariaLabel: terms.get(id) ?? null });
+    state.setAttribute("aria-description", isOpen ? "Expands this state" : "Selects this state");
     state.dataset.key = id;
     state.addEventListener("click", () => choose(Number(id), isOpen));
     state.addEventListener("keyup", (event) => event.key === "Tab" && focused(state));
