@@ -6,9 +6,19 @@ use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use derivata::random::Recipe;
-use derivata::support::SupportKind;
-use derivata::{Limits, Options};
+use derivata::support::{Properties, Support, SupportKind};
+use derivata::weight::Boolean;
+use derivata::{AnySupport, Limits, Options};
 use shared::workloads;
+
+/// A user's copy of `Set`.
+struct OwnSet;
+
+impl Support for OwnSet {
+    type Weights = Boolean;
+    const NAME: &'static str = "own-set";
+    const PROPERTIES: Properties = Properties::LINEAR;
+}
 
 fn states(options: &Options, expression: &str, limits: &Limits) -> usize {
     let automaton = options.automaton(expression).expect("the expression is valid");
@@ -22,13 +32,20 @@ fn main() {
         let (workload, mut group) = (workloads::boolean(name), criterion.benchmark_group(name));
         let (options, expression) = (Options::new().support(SupportKind::Maybe), workload.tree.monadic());
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(workload.states as u64));
-        for threads in [1, 2] {
+        for threads in [1, 2, 8] {
             let limits = Limits::new().threads(threads);
             group.bench_function(BenchmarkId::new("derivata", threads), |bench| {
                 bench.iter(|| assert_eq!(states(&options, &expression, &limits), workload.states))
             });
         }
     }
+
+    let mut group = criterion.benchmark_group("set");
+    for (name, support) in [("built in", SupportKind::Set.into()), ("a user's", AnySupport::of::<OwnSet>())] {
+        let (options, limits) = (Options::new().with_support(support), Limits::new().threads(1));
+        group.bench_function(name, |bench| bench.iter(|| states(&options, "(abc:def:ghi:jkl:mno:pqr:stu)*", &limits)));
+    }
+    group.finish();
 
     let mut group = criterion.benchmark_group("extdist");
     for count in [1 << 16, 1 << 18, 1 << 20] {

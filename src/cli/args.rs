@@ -19,7 +19,7 @@ const CAPS: &str = "Caps";
 #[derive(Args)]
 pub(crate) struct Series {
     /// The semiring [default: inferred]
-    #[arg(long, help_heading = MEANING, value_parser = named::<WeightKind>(&["bool", "nat", "int", "rational", "real", "tropical", "mod:N"]))]
+    #[arg(long, help_heading = MEANING, value_parser = named::<WeightKind>(&["bool", "nat", "int", "rational", "real", "tropical", "arctic", "mod:N"]))]
     weights: Option<WeightKind>,
     /// The letters, as abc, a-z, or names with commas [default: inferred]
     #[arg(long, help_heading = MEANING)]

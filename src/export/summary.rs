@@ -42,6 +42,11 @@ pub(super) fn write(snapshot: &Snapshot, out: &mut dyn Write) -> Result<()> {
         ("levels", listed(snapshot.level_sizes().map(|size| size.to_string()), LEVELS_SHOWN)),
         ("status", status(snapshot.status())),
     ]);
+    let finite = if snapshot.status() == Stop::Complete { Vec::new() } else { snapshot.finite_supports() };
+    if !finite.is_empty() {
+        let names: Vec<_> = finite.iter().map(|support| support.name()).collect();
+        facts.push(("hint", format!("by a theorem, it is finite under {}", names.join(", "))));
+    }
     write_facts(out, facts)?;
 
     let mut printer = engine.printer();

@@ -155,9 +155,9 @@ impl Options {
 
     /// The built-in supports that take the expression with these options, in their usual order.
     pub fn fitting_supports(&self, expr: &Expr) -> Vec<SupportKind> {
-        let (exprs, for_groups) = (std::slice::from_ref(expr), SupportKind::FOR_GROUPS);
+        let exprs = std::slice::from_ref(expr);
         let fits = |&kind: &SupportKind| {
-            has_groups(exprs) == (Some(kind) == for_groups) && self.weights_under(&kind.into(), exprs).is_ok()
+            has_groups(exprs) == (kind == SupportKind::Capture) && self.weights_under(&kind.into(), exprs).is_ok()
         };
         SupportKind::ALL.iter().copied().filter(fits).collect()
     }
@@ -175,7 +175,7 @@ impl Options {
 
     pub(crate) fn engine_of(&self, exprs: Vec<Expr>, support: AnySupport, limits: &Limits) -> Result<Engine> {
         let chosen = support.kind();
-        let keeps_groups = chosen.is_some() && chosen == SupportKind::FOR_GROUPS && !has_groups(&exprs);
+        let keeps_groups = chosen == Some(SupportKind::Capture) && !has_groups(&exprs);
         let exprs = if keeps_groups { exprs.iter().map(Expr::with_groups).collect::<Result<_>>()? } else { exprs };
         let support = for_groups(support, &exprs);
         let mut engine = self
@@ -208,7 +208,7 @@ fn has_groups(exprs: &[Expr]) -> bool {
 
 /// Groups and references choose the built-in support that has them.
 fn for_groups(support: AnySupport, exprs: &[Expr]) -> AnySupport {
-    SupportKind::FOR_GROUPS.filter(|_| support.kind().is_some() && has_groups(exprs)).map_or(support, AnySupport::from)
+    if support.kind().is_some() && has_groups(exprs) { SupportKind::Capture.into() } else { support }
 }
 
 fn blueprint<'a>(exprs: Vec<Expr>, support: &AnySupport, reading: &'a Reading, limits: &'a Limits) -> Blueprint<'a> {

@@ -93,8 +93,8 @@ impl Row {
 
     /// Names the support that was really used, and says whether it can be: groups choose their own.
     pub(super) fn take_support(&mut self, name: &str) -> bool {
-        if let Some(kind) = SupportKind::FOR_GROUPS.filter(|kind| kind.name() == name) {
-            (self.support, self.support_name) = (kind, kind.name());
+        if name == SupportKind::Capture.name() {
+            (self.support, self.support_name) = (SupportKind::Capture, SupportKind::Capture.name());
         }
         self.support_name == name
     }

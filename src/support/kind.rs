@@ -39,9 +39,6 @@ pub(crate) trait Visitor {
 }
 
 impl SupportKind {
-    /// The support that an expression with a group or a reference gets.
-    pub(crate) const FOR_GROUPS: Option<SupportKind> = Some(SupportKind::Capture);
-
     /// Whether its only weights are `bool`.
     pub const fn is_boolean(self) -> bool {
         matches!(self, SupportKind::Maybe | SupportKind::Set | SupportKind::Capture)

@@ -62,6 +62,14 @@ fn verdicts_have_their_exit_status() {
 }
 
 #[test]
+fn a_capped_summary_names_the_supports_that_are_finite() {
+    assert!(
+        run("explore Prod(([2]*>a)*,a*) --max-states 9").answer().contains("finite under gradlin, multilin, broken")
+    );
+    assert!(!run("explore Max(a*.a*,b).b --max-states 9").answer().contains("finite under"));
+}
+
+#[test]
 fn growth_compares_supports() {
     let csv = run(&format!("growth {EXTDIST} --support lincomb,gradcomb --max-depth 5 --format csv")).answer();
     assert_eq!(csv.lines().filter(|line| line.starts_with("lincomb,")).count(), 6);
