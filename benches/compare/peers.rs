@@ -7,7 +7,7 @@ use crate::shared::workloads::{self, BOOLEAN, Workload};
 use crate::timing::{Figure, Files, command, derivata, deterministic, header, measure, measure_within};
 
 const PEERS: [&str; 4] = ["regex-automata", "derivre", "resharp-algebra", "foma"];
-const JOBS: u64 = 140;
+const JOBS: u64 = 100;
 /// Jobs that take Derivata less time, or that have more states, are left out.
 const SHORTEST: f64 = 0.05;
 const MOST_STATES: usize = 600_000;
