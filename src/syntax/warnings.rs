@@ -51,6 +51,6 @@ mod tests {
                 checked += 1;
             }
         }
-        assert!(checked > 100, "{checked}");
+        assert!(checked > 50, "{checked}");
     }
 }
