@@ -25,7 +25,6 @@ fn applications<'a>(summands: &[Summand<'a>]) -> impl Iterator<Item = Applicatio
     })
 }
 
-#[expect(clippy::mutable_key_type, reason = "an application's hash is that of its term's number")]
 pub(crate) fn opened<'py, 'a>(
     py: Python<'py>,
     codec: &Codec,
