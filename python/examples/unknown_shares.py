@@ -4,10 +4,10 @@ from collections import Counter
 
 import derivata
 
-COUNT, STATES = 1000, 2000
+COUNT = 500
+CAPS = {"max_states": 2000, "timeout": 0.1}
 SUPPORTS = ["lincomb", "gradcomb", "gradlin", "multilin", "broken", "det"]
 COEFFICIENTS = {
-    "nat": ["2", "3"],
     "int": ["-1", "2"],
     "rational": ["1/2", "2"],
     "tropical": ["1", "2"],
@@ -16,11 +16,9 @@ COEFFICIENTS = {
 
 
 def share(expressions: list[str], support: str, weights: str, identities: str = "linear") -> str:
-    rows = derivata.study(
-        expressions, support=support, weights=weights, identities=identities, finite=True, max_states=STATES
-    )
+    rows = derivata.study(expressions, support=support, weights=weights, identities=identities, finite=True, **CAPS)
     verdicts = Counter(row["verdict"] for row in rows)
-    return f"{100 * verdicts['unknown'] / COUNT:.1f}% ({100 * verdicts['infinite'] / COUNT:.0f}%)"
+    return f"{100 * verdicts['unknown'] / COUNT:.1f}%"
 
 
 def main() -> None:
