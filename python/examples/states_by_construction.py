@@ -6,29 +6,26 @@ import derivata
 import pandas
 from matplotlib import pyplot
 
-SIZES = [10, 20, 30, 40, 60, 80]
+SIZES = [10, 20, 30, 40, 50]
 COUNT = 2000
-OPERATORS = ["sum", "product", "star", "and"]
 STYLES = {
     "maybe": ("#000000", "o-"),
     "det": ("#e69f00", "s--"),
     "set": ("#0072b2", "^-"),
-    "multilin": ("#cc79a7", "v--"),
     "broken": ("#009e73", "D:"),
     "gradcomb": ("#d55e00", "x-."),
-    "gradlin": ("#56b4e9", "+:"),
 }
 
 
 def counts(size: int) -> pandas.DataFrame:
-    expressions = derivata.random(size, COUNT, seed=1, operators=OPERATORS)
-    rows = pandas.DataFrame(derivata.study(expressions, support=list(STYLES), minimal=True, max_states=None))
-    least = rows[rows["support"] == "maybe"].assign(support="minimal", states=lambda row: row["minimal"])
-    return pandas.concat([rows, least]).assign(size=size)
+    expressions = derivata.random(size, COUNT, seed=1)
+    return pandas.DataFrame(derivata.study(expressions, support=list(STYLES))).assign(size=size)
 
 
 def main() -> None:
-    means = pandas.concat(map(counts, SIZES)).pivot_table("states", "support", "size")
+    rows = pandas.concat(map(counts, SIZES))
+    means = rows.pivot_table("states", "support", "size")
+    print(rows["status"].value_counts().to_string())
     print(means.round(1).to_string())
     pyplot.rcParams["svg.fonttype"] = "none"
     figure, axes = pyplot.subplots(figsize=(6.4, 3.6), layout="constrained")

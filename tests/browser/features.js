@@ -60,7 +60,7 @@ const SHOWN = {
   "A warning: + is the sum": ["#warnings", "regex"],
   "Minimised": ["#counts", " 3 states"],
   "Reduced to least dimension": ["#counts", " 2 states"],
-  "Is it empty?": ["#empty", "nonempty"],
+  "Is it empty?": ["#empty", /: empty/],
   "Is one inside the other?": ["#questions", /different.*ba.*subset/s],
   "Are they equivalent?": ["#equiv", "equivalent"],
   "A recurrence": ["#growth table", "total(d) ="],
