@@ -20,10 +20,7 @@ impl<'a> Deriver<'a> {
         let mut arguments = std::mem::take(&mut self.arguments);
         let (function, operands) = (node.function(), &self.gathered.operands);
         let signature = self.algebra.store.weights.signature(function);
-        let calls = match self.properties.calls {
-            Calls::Distributed if !signature.is_multilinear => Calls::Spelled,
-            calls => calls,
-        };
+        let calls = self.properties.calls_of(signature.is_multilinear);
         let widest = operands.iter().fold(0, |widest, operand| operand.row.width().max(widest));
         let result = if 2 * widest < self.letters as usize && signature.keeps_zero {
             self.apply_sparsely(function, calls, &mut arguments)

@@ -70,8 +70,7 @@ impl Deriver<'_> {
     fn draft_tuple(&mut self, source: Draft, shape: Shape, payload: &[u32]) -> Outcome {
         let (store, letters, length) = (self.algebra.store, self.letters as usize, payload.len());
         let (arguments, signature) = (&payload[..length - 1], store.weights.signature(FunctionId(payload[length - 1])));
-        let is_spelled = self.properties.calls == Calls::Spelled
-            || (self.properties.calls == Calls::Distributed && !signature.is_multilinear);
+        let is_spelled = self.properties.calls_of(signature.is_multilinear) == Calls::Spelled;
         if !is_spelled || letters > MOST_LETTERS || store.identities == Identities::Strong {
             return Outcome::Unfit;
         }

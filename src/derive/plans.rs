@@ -56,6 +56,10 @@ impl Plans {
 impl Plan {
     #[cold]
     fn new(store: &Store, terms: Vec<u32>) -> Option<Self> {
+        // Rounding and sets have rules of their own.
+        if store.weights.rounds || store.has_sets {
+            return None;
+        }
         let mut entries = Vec::new();
         for (place, &term) in (0u32..).zip(&terms) {
             for (letter, value) in store.part_row(Term(term))?.entries() {
@@ -74,7 +78,6 @@ impl Plan {
             steps.push(Step { letter: column[0].0, targets: (targets != last).then(|| targets.clone()) });
             last = targets;
         }
-        // Rounding and sets have rules of their own.
-        (!store.weights.rounds && !store.has_sets).then_some(Plan { terms, steps, size: entries.len() })
+        Some(Plan { terms, steps, size: entries.len() })
     }
 }

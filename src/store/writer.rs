@@ -39,10 +39,8 @@ impl Space {
         let find = |probe: &mut Probe<'_>| {
             std::iter::from_fn(|| probe.next_match().map(Term)).find(|&term| store.is_node(term, shape, payload))
         };
-        while let Some(address) = probe.next_match() {
-            if store.is_node(Term(address), shape, payload) {
-                return Term(address);
-            }
+        if let Some(term) = find(&mut probe) {
+            return term;
         }
         let length = (HEADER_WORDS + payload.len() + usize::from(store.has_two_layers)).next_multiple_of(2);
         if self.nodes.len() < length || payload.len() >= LONGEST_PAYLOAD {

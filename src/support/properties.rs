@@ -98,6 +98,12 @@ impl Properties {
         Properties { settling, ..self }
     }
 
+    /// The promise about one function's calls. Only a multilinear one distributes.
+    #[inline]
+    pub(crate) fn calls_of(self, is_multilinear: bool) -> Calls {
+        if self.calls == Calls::Distributed && !is_multilinear { Calls::Spelled } else { self.calls }
+    }
+
     /// Whether every operation has a promise.
     pub(crate) fn is_known(self) -> bool {
         self.sums != Sums::Unknown
