@@ -1,5 +1,6 @@
 //! What one thread keeps between rows, so that a step allocates nothing.
 
+use super::low_steps::LowSteps;
 use super::plans::Plans;
 use super::steps::Steps;
 use crate::store::{Coefficient, Row, Term};
@@ -80,6 +81,7 @@ pub(super) enum Outcome {
 #[derive(Default)]
 pub(super) struct Packed {
     pub(super) steps: Steps,
+    pub(super) low_steps: LowSteps,
     pub(super) plans: Plans,
     /// Recent arguments, each with the letters that change it.
     pub(super) moves: Vec<(Term, u64)>,

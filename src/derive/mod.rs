@@ -4,7 +4,7 @@
 //! `deriver` works on rows, a term's derivatives by all letters: it schedules them and publishes them in batches,
 //! `rows` notes what the equations ask of the operands' rows, and `merge` and `calls` carry that out.
 //!
-//! `packed` with its `steps` and `plans`, `ahead`, `unfold` and `chains` are shortcuts to the same rows. Each is allowed
+//! `packed` with its `steps`, `low_steps`, `tuples` and `plans`, `ahead`, `unfold` and `chains` are shortcuts to the same rows. Each is allowed
 //! by a declared property of the support, and `tests/engine/shortcuts.rs` holds it to the equations.
 
 mod ahead;
@@ -13,6 +13,7 @@ mod calls;
 mod chains;
 mod deriver;
 mod equations;
+mod low_steps;
 mod merge;
 mod monads;
 mod packed;
@@ -20,6 +21,7 @@ mod plans;
 mod rows;
 mod scheme;
 mod steps;
+mod tuples;
 mod unfold;
 mod width;
 

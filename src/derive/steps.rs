@@ -28,7 +28,8 @@ impl Steps {
         }
         let Steps { used, columns, unions, .. } = self;
         unions.clear();
-        let live = if columns.len() <= FEW_COLUMNS { Places::first(columns.len()) } else { united(sum, used) };
+        let live =
+            if columns.len() <= FEW_COLUMNS { Places::from((1 << columns.len()) - 1) } else { united(sum, used) };
         for column in live {
             let (letter, sets) = &columns[column];
             let union = united(sum, sets);

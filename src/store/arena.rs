@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
-use super::segments::{Segments, around};
+use super::segments::Segments;
 
 #[derive(Default)]
 pub(crate) struct Arena {
@@ -21,24 +21,24 @@ impl Arena {
         self.segments.at(address)
     }
 
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, address: u32, words: usize) {
+        let start = self.segments.whereabouts(address);
+        super::pages::prefetch(start.addr());
+        super::pages::prefetch(start.wrapping_add(words - 1).addr());
+    }
+
     /// Fresh zeroed words for one thread to fill: at least `least`, from an even address.
     /// `None` when the addresses or the machine's memory have run out.
     pub(crate) fn block(&self, least: usize) -> Option<Range<u32>> {
         let least = least.next_multiple_of(2);
         let mut next = self.next.lock();
-        let room = loop {
-            match (around(*next).end - *next) as usize {
-                0 => return None,
-                room if room < least => *next += room as u32,
-                room => break room,
-            }
-        };
-        self.segments.allocate(*next)?;
+        let room = self.segments.room(*next, least)?;
         let usual = (self.handed_out.load(Relaxed) / 64).clamp(256, 1 << 19) & !1;
-        let (start, length) = (*next, usual.max(least).min(room));
-        *next += length as u32;
+        let length = usual.max(least).min(room.len());
+        *next = room.start + length as u32;
         self.handed_out.fetch_add(length, Relaxed);
-        Some(start..*next)
+        Some(room.start..*next)
     }
 
     pub(crate) fn bytes(&self) -> usize {

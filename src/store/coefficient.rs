@@ -129,12 +129,17 @@ impl Coefficients {
         function: FunctionId,
         arguments: impl Iterator<Item = Coefficient>,
     ) -> Option<Coefficient> {
-        let of_extremes =
-            self.signature(function).of_extremes.filter(|_| self.has_counts || self.kind == Some(WeightKind::Bool))?;
+        let signature = self.signature(function);
+        if !(signature.is_built_in && (self.has_counts || self.kind == Some(WeightKind::Bool))) {
+            return None;
+        }
         let (least, greatest) =
             arguments.fold((u32::MAX, 0), |(least, greatest), next| (least.min(next.0), greatest.max(next.0)));
-        Coefficient::counting(of_extremes(least.into(), greatest.into()))
-            .filter(|_| greatest < Coefficient::FIRST_UNCOUNTED)
+        match signature.of_extremes {
+            _ if greatest >= Coefficient::FIRST_UNCOUNTED => None,
+            Some(of_extremes) => Coefficient::counting(of_extremes(least.into(), greatest.into())),
+            None => (signature.is_multilinear && least == 0).then_some(Coefficient::ZERO),
+        }
     }
 
     /// The steps that computing with this weight counts for, so that caps are checked often among large ones.

@@ -30,7 +30,7 @@ pub use signature::FunctionId;
 pub(crate) use signature::{Logic, Role, Signature, same_name};
 pub(crate) use universe::Places;
 pub(crate) use weight_table::WeightTable;
-pub(crate) use writer::{Key, Space, Writer};
+pub(crate) use writer::{Describe, Key, Space, Writer};
 
 /// A letter's place in the alphabet.
 type Letter = u32;

@@ -173,6 +173,17 @@ impl Shape {
     }
 }
 
+/// Runs `body` in code made for the payload's length, if that is a common one.
+#[inline(always)]
+pub(crate) fn unrolled<T>(payload: &[u32], body: impl FnOnce(&[u32]) -> T) -> T {
+    match payload.len() {
+        2 => body(&payload[..2]),
+        3 => body(&payload[..3]),
+        4 => body(&payload[..4]),
+        _ => body(payload),
+    }
+}
+
 /// A large Boolean sum: `[own summand…, base, count, hash, depth]`. See `links`.
 #[derive(Clone, Copy)]
 pub(crate) struct Link<'a> {
@@ -210,12 +221,12 @@ impl<'a> Node<'a> {
     }
 
     /// Writes the node's shape and payload. It stays private until the table publishes it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(self, shape: Shape, payload: &[u32]) {
         self.header[SHAPE].store(shape.0, Relaxed);
         self.header[MEMO].store(0, Relaxed);
         self.header[MARK].store(UNSEEN, Relaxed);
-        self.rest.iter().zip(payload).for_each(|(word, &value)| word.store(value, Relaxed));
+        self.rest[..payload.len()].iter().zip(payload).for_each(|(word, &value)| word.store(value, Relaxed));
     }
 
     #[inline(always)]
@@ -257,9 +268,18 @@ impl<'a> Node<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is(self, shape: Shape, payload: &[u32]) -> bool {
-        self.shape() == shape && self.rest.iter().zip(payload).all(|(word, &value)| word.load(Relaxed) == value)
+        // The hashes matched, so a difference is too rare to stop early for.
+        let difference = |all, (word, value): (&AtomicU32, &u32)| all | word.load(Relaxed) ^ value;
+        self.shape() == shape && self.rest[..payload.len()].iter().zip(payload).fold(0, difference) == 0
+    }
+
+    /// The payload, which is this long.
+    #[inline(always)]
+    pub(crate) fn array<const LENGTH: usize>(self) -> [u32; LENGTH] {
+        let words = &self.rest[..LENGTH];
+        std::array::from_fn(|index| words[index].load(Relaxed))
     }
 
     #[inline]

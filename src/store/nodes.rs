@@ -76,9 +76,7 @@ impl Store {
     /// Starts fetching a node that will be read soon.
     #[inline(always)]
     pub(crate) fn prefetch(&self, term: Term) {
-        let words = self.arena.at(term.0);
-        super::pages::prefetch(&words[0]);
-        words.get(HEADER_WORDS + 3).into_iter().for_each(super::pages::prefetch);
+        self.arena.prefetch(term.0, HEADER_WORDS + 4);
     }
 
     #[inline(always)]

@@ -19,13 +19,13 @@ pub(crate) fn prefer_huge_pages<T>(block: &[T]) {
     let _ = block;
 }
 
-/// Asks the processor to fetch the cache line of `place`. `docs/performance.md` gives the gain.
+/// Asks the processor to fetch the cache line at this place in memory. `docs/performance.md` gives the gain.
 #[inline]
-pub(crate) fn prefetch<T>(place: &T) {
+pub(crate) fn prefetch(place: usize) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has this instruction, which neither faults nor changes memory.
     unsafe {
-        std::arch::x86_64::_mm_prefetch(std::ptr::from_ref(place).cast(), std::arch::x86_64::_MM_HINT_T0);
+        std::arch::x86_64::_mm_prefetch(std::ptr::without_provenance(place), std::arch::x86_64::_MM_HINT_T0);
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = place;

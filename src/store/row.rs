@@ -7,7 +7,7 @@ use super::{Letter, Value};
 
 /// Stored as a length, then either a value for every letter or the letters followed by their values,
 /// whichever is shorter.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Row<'a> {
     /// Empty when every letter has a value.
     letters: &'a [AtomicU32],
@@ -47,24 +47,10 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Calls `visit` with each letter below `letters` and its derivative, zero or not.
     #[inline(always)]
-    pub(crate) fn for_each_letter(self, letters: usize, mut visit: impl FnMut(usize, Value)) {
-        if self.letters.is_empty() && self.values.len() == letters {
-            self.values.iter().enumerate().for_each(|(letter, word)| visit(letter, Value(word.load(Relaxed))));
-        } else {
-            (0..letters).for_each(|letter| visit(letter, self.get(letter as Letter)));
-        }
-    }
-
-    #[inline]
     pub(crate) fn get(self, letter: Letter) -> Value {
-        let index = if self.letters.is_empty() {
-            Ok(letter as usize)
-        } else {
-            self.letters.binary_search_by_key(&letter, |word| word.load(Relaxed))
-        };
-        index.ok().and_then(|index| self.values.get(index)).map_or(Value::ZERO, |word| Value(word.load(Relaxed)))
+        let index = if self.letters.is_empty() { letter as usize } else { search(self.letters, letter) };
+        self.values.get(index).map_or(Value::ZERO, |word| Value(word.load(Relaxed)))
     }
 
     /// Writes the derivatives by `letters` to every `stride`th place of `column`, which holds zeros.
@@ -93,4 +79,10 @@ impl<'a> Row<'a> {
     pub(crate) fn width(self) -> usize {
         self.values.len()
     }
+}
+
+/// The letter's index, or one past all.
+#[inline(never)]
+fn search(letters: &[AtomicU32], letter: Letter) -> usize {
+    letters.binary_search_by_key(&letter, |word| word.load(Relaxed)).unwrap_or(letters.len())
 }

@@ -30,8 +30,21 @@ impl Slots {
         Probe { slots: self, key: (hash, place) }
     }
 
-    /// A `DashMap` does not say where a key lies.
-    pub(crate) fn prefetch(&self, _hash: u32) {}
+    pub(crate) fn view(&self) -> &Self {
+        self
+    }
+
+    pub(crate) fn hint(&self) -> Hint {
+        Hint {}
+    }
+}
+
+/// A `DashMap` does not say where a key lies.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hint {}
+
+impl Hint {
+    pub(crate) fn prefetch(self, _hash: u32) {}
 }
 
 impl Probe<'_> {

@@ -22,6 +22,17 @@ pub(crate) struct Table {
     promised: AtomicUsize,
 }
 
+/// The slots, for as long as the read lock is held.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a>(&'a [AtomicU64]);
+
+/// Where the slots lay when they were last seen. It needs no lock, since a stale hint does no harm.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hint {
+    start: usize,
+    length: usize,
+}
+
 /// A search along the slots for one hash.
 pub(crate) struct Probe<'a> {
     slots: &'a [AtomicU64],
@@ -36,20 +47,8 @@ impl Slots {
     }
 
     #[inline(always)]
-    pub(crate) fn probe(&self, hash: u32) -> Probe<'_> {
-        let slots = self.0.all();
-        Probe { slots, hash, index: home(hash, slots.len()) }
-    }
-
-    /// Goes on with a probe from its [place](Probe::place). The read lock must have been held since.
-    #[inline(always)]
-    pub(crate) fn resume(&self, hash: u32, place: u32) -> Probe<'_> {
-        Probe { slots: self.0.all(), hash, index: place as usize }
-    }
-
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, hash: u32) {
-        super::pages::prefetch(&self.0.all()[home(hash, self.len())]);
+    pub(crate) fn view(&self) -> View<'_> {
+        View(self.0.all())
     }
 
     /// The entries in twice as many slots, moved by this thread and the pool's.
@@ -93,6 +92,30 @@ impl Slots {
 #[inline]
 fn home(hash: u32, capacity: usize) -> usize {
     ((u64::from(hash) * capacity as u64) >> 32) as usize
+}
+
+impl<'a> View<'a> {
+    #[inline(always)]
+    pub(crate) fn probe(self, hash: u32) -> Probe<'a> {
+        Probe { slots: self.0, hash, index: home(hash, self.0.len()) }
+    }
+
+    /// Goes on with a probe of this view from its [place](Probe::place).
+    #[inline(always)]
+    pub(crate) fn resume(self, hash: u32, place: u32) -> Probe<'a> {
+        Probe { slots: self.0, hash, index: place as usize }
+    }
+
+    pub(crate) fn hint(self) -> Hint {
+        Hint { start: self.0.as_ptr().addr(), length: self.0.len() }
+    }
+}
+
+impl Hint {
+    #[inline(always)]
+    pub(crate) fn prefetch(self, hash: u32) {
+        super::pages::prefetch(self.start + size_of::<AtomicU64>() * home(hash, self.length));
+    }
 }
 
 impl Probe<'_> {

@@ -6,16 +6,18 @@
 
 use std::ops::BitOrAssign;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU16, AtomicU32, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicU16, AtomicU32, AtomicU64};
 
 use parking_lot::Mutex;
 
-use super::{Coefficient, Node, Store, Term};
+use super::{Coefficient, Kind, Node, Store, Term};
 
 /// A set of this many places is two vector registers on every 64-bit processor.
 pub(crate) const PLACES: usize = 256;
 /// The places that plain words may take. They come in great numbers, and never make an automaton exponential.
-const WORD_PLACES: usize = PLACES / 2;
+const WORD_PLACES: u8 = 128;
+/// A set within these first places is one number. Words and letters leave half of them to other terms.
+pub(crate) const LOW_PLACES: usize = 64;
 const SLOTS: usize = 2 * PLACES;
 const LIMBS: usize = PLACES / 64;
 
@@ -29,10 +31,10 @@ impl Places {
         Places(std::array::from_fn(|limb| u64::from(limb == place / 64) << (place % 64)))
     }
 
-    /// The first places, fewer than 64.
+    /// The set as one number, if it lies within the low places.
     #[inline]
-    pub(crate) fn first(count: usize) -> Self {
-        Places(std::array::from_fn(|limb| if limb == 0 { (1 << count) - 1 } else { 0 }))
+    pub(crate) fn low(self) -> Option<u64> {
+        self.0[1..].iter().all(|&limb| limb == 0).then_some(self.0[0])
     }
 
     /// Reads what [`words`](Self::words) gave.
@@ -71,6 +73,13 @@ impl Places {
     }
 }
 
+impl From<u64> for Places {
+    #[inline]
+    fn from(low: u64) -> Self {
+        Places(std::array::from_fn(|limb| if limb == 0 { low } else { 0 }))
+    }
+}
+
 impl BitOrAssign for Places {
     #[inline]
     fn bitor_assign(&mut self, other: Places) {
@@ -106,9 +115,53 @@ pub(crate) struct Universe {
     /// A hash table from terms to their places plus one.
     slots: [AtomicU16; SLOTS],
     nullable: [AtomicU64; LIMBS],
-    taken: AtomicUsize,
-    taken_by_words: AtomicUsize,
+    /// A [`Taken`].
+    taken: AtomicU32,
     admission: Mutex<()>,
+}
+
+/// Counts of places. They only grow, so a term that is refused stays so.
+#[derive(Clone, Copy)]
+struct Taken {
+    low: u8,
+    high: u8,
+    by_words: u8,
+    low_by_literals: u8,
+}
+
+impl Taken {
+    #[inline]
+    fn read(word: &AtomicU32) -> Self {
+        let [low, high, by_words, low_by_literals] = word.load(Acquire).to_le_bytes();
+        Taken { low, high, by_words, low_by_literals }
+    }
+
+    fn write(self, word: &AtomicU32) {
+        word.store(u32::from_le_bytes([self.low, self.high, self.by_words, self.low_by_literals]), Release);
+    }
+
+    #[inline]
+    fn is_all(self) -> bool {
+        usize::from(self.low) + usize::from(self.high) == PLACES
+    }
+
+    /// The place for one more term, and the counts with it.
+    #[inline]
+    fn next(self, node: Node<'_>) -> Option<(usize, Taken)> {
+        let (is_word, low, high) = (node.is_plain_word(), usize::from(self.low), LOW_PLACES + usize::from(self.high));
+        let is_literal = is_word || node.kind() == Kind::Letter;
+        let taken = Taken { by_words: self.by_words + u8::from(is_word), ..self };
+        if taken.by_words > WORD_PLACES {
+            None
+        } else if low < LOW_PLACES && !(is_literal && usize::from(self.low_by_literals) == LOW_PLACES / 2) {
+            Some((
+                low,
+                Taken { low: self.low + 1, low_by_literals: self.low_by_literals + u8::from(is_literal), ..taken },
+            ))
+        } else {
+            (high < PLACES).then_some((high, Taken { high: self.high + 1, ..taken }))
+        }
+    }
 }
 
 impl Universe {
@@ -118,7 +171,6 @@ impl Universe {
             slots: [const { AtomicU16::new(0) }; SLOTS],
             nullable: Default::default(),
             taken: 0.into(),
-            taken_by_words: 0.into(),
             admission: Mutex::default(),
         }
     }
@@ -152,16 +204,15 @@ impl Universe {
     #[cold]
     fn admit(&self, term: Term, node: Node<'_>) -> Option<usize> {
         let _alone = self.admission.lock();
-        let (place, words) = (self.taken.load(Relaxed), self.taken_by_words.load(Relaxed));
         let slot = match self.find(term) {
-            Err(slot) if place < PLACES && !(node.is_plain_word() && words == WORD_PLACES) => slot,
-            found => return found.ok(),
+            Ok(place) => return Some(place),
+            Err(slot) => slot,
         };
+        let (place, taken) = Taken::read(&self.taken).next(node)?;
         self.terms[place].store(term.0, Relaxed);
         self.nullable[place / 64].fetch_or(u64::from(node.null() == Coefficient::ONE) << (place % 64), Relaxed);
         self.slots[slot].store(place as u16 + 1, Release);
-        self.taken.store(place + 1, Release);
-        self.taken_by_words.store(words + usize::from(node.is_plain_word()), Release);
+        taken.write(&self.taken);
         Some(place)
     }
 }
@@ -170,14 +221,14 @@ impl Store {
     /// The place of a summand, which it gets now if it can.
     #[inline]
     pub(crate) fn place(&self, term: Term) -> Option<Places> {
-        let is_full = self.universe.taken.load(Acquire) == PLACES;
-        let has_all_words = self.universe.taken_by_words.load(Acquire) == WORD_PLACES;
+        // Read first, so that a term which these counts have let in is found.
+        let taken = Taken::read(&self.universe.taken);
         let admit = || {
-            let node = Some(self.node(term)).filter(|node| !(has_all_words && node.is_plain_word()))?;
+            let node = Some(self.node(term)).filter(|&node| taken.next(node).is_some())?;
             let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure() && self.apart != Some(term);
             is_fit.then(|| self.universe.admit(term, node))?
         };
-        self.universe.find(term).ok().or_else(|| (!is_full).then(admit)?).map(Places::only)
+        self.universe.find(term).ok().or_else(|| (!taken.is_all()).then(admit)?).map(Places::only)
     }
 
     /// The places of a term's summands, if they all have one.

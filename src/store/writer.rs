@@ -3,14 +3,19 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape};
+use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape, unrolled};
 use super::sync::RwLockReadGuard;
-use super::table::{Probe, Slots};
+use super::table::{Hint, Probe, Slots};
 use super::{Coefficient, Layer, Letter, Node, Row, Store, Term, Value};
 use crate::base::stop::Stop;
 
 /// The most nodes that are fetched together.
 const BATCH: usize = 128;
+
+/// Gives a new node's weight for the empty word, and says whether it is a term.
+pub(crate) trait Describe {
+    fn describe(&mut self, node: Node<'_>, shape: Shape, payload: &[u32]) -> (Coefficient, bool);
+}
 
 /// The blocks that one thread is filling. They outlive the thread, for the next one.
 #[derive(Default)]
@@ -28,18 +33,15 @@ impl Space {
 
     /// The table must have room for one more node.
     #[inline(always)]
-    fn find_or_add<'a>(
+    fn find_or_add(
         &mut self,
-        store: &'a Store,
+        store: &Store,
         mut probe: Probe<'_>,
         shape: Shape,
         payload: &[u32],
-        describe: impl FnOnce(Node<'a>) -> (Coefficient, bool),
+        describe: &mut impl Describe,
     ) -> Term {
-        let find = |probe: &mut Probe<'_>| {
-            std::iter::from_fn(|| probe.next_match().map(Term)).find(|&term| store.is_node(term, shape, payload))
-        };
-        if let Some(term) = find(&mut probe) {
+        if let Some(term) = store.find(&mut probe, shape, payload) {
             return term;
         }
         let length = (HEADER_WORDS + payload.len() + usize::from(store.has_two_layers)).next_multiple_of(2);
@@ -53,13 +55,13 @@ impl Space {
         if store.has_two_layers {
             node.second_memo().set(0);
         }
-        let (null, is_term) = describe(node);
+        let (null, is_term) = describe.describe(node, shape, payload);
         node.complete(shape, null, is_term);
         if !is_term && !store.has_mere_values.load(Relaxed) {
             store.has_mere_values.store(true, Relaxed);
         }
         while !probe.try_insert(address) {
-            if let Some(term) = find(&mut probe) {
+            if let Some(term) = store.find(&mut probe, shape, payload) {
                 return term;
             }
         }
@@ -73,6 +75,16 @@ impl Store {
     #[inline(always)]
     fn is_node(&self, term: Term, shape: Shape, payload: &[u32]) -> bool {
         self.node(term).is(shape, payload) || (shape.is_linked() && self.is_same_sum(self.node(term), payload))
+    }
+
+    #[inline(always)]
+    fn find(&self, probe: &mut Probe<'_>, shape: Shape, payload: &[u32]) -> Option<Term> {
+        loop {
+            let term = Term(probe.next_match()?);
+            if self.is_node(term, shape, payload) {
+                return Some(term);
+            }
+        }
     }
 
     #[cold]
@@ -110,22 +122,18 @@ pub(crate) struct Writer<'a> {
     store: &'a Store,
     /// Held between checkpoints.
     slots: Option<RwLockReadGuard<'a, Slots>>,
+    pub(crate) hint: Hint,
     pub(crate) space: Space,
 }
 
 impl<'a> Writer<'a> {
     pub(crate) fn new(store: &'a Store, space: Space) -> Self {
-        Writer { store, slots: None, space }
+        Writer { store, slots: None, hint: Hint::default(), space }
     }
 
     /// Lets other threads grow the table.
     pub(crate) fn release(&mut self) {
         self.slots = None;
-    }
-
-    #[inline(always)]
-    pub(crate) fn slots(&mut self) -> &Slots {
-        self.slots.get_or_insert_with(|| self.store.table.read())
     }
 
     /// Makes room in the table for some insertions, and says whether there is.
@@ -139,39 +147,28 @@ impl<'a> Writer<'a> {
         true
     }
 
-    /// The one node with this shape and payload. For a new one, `describe` gives its weight for the empty
-    /// word, and whether it is a term.
+    /// The one node with this shape and payload.
     #[inline(always)]
-    pub(crate) fn intern(
-        &mut self,
-        shape: Shape,
-        hash: u32,
-        payload: &[u32],
-        describe: impl FnOnce(Node<'a>) -> (Coefficient, bool),
-    ) -> Term {
+    pub(crate) fn intern(&mut self, shape: Shape, hash: u32, payload: &[u32], mut describe: impl Describe) -> Term {
         let store = self.store;
         if !self.reserve(1) {
             return store.exhausted();
         }
-        let probe = self.slots.get_or_insert_with(|| store.table.read()).probe(hash);
-        self.space.find_or_add(store, probe, shape, payload, describe)
+        let probe = self.slots.get_or_insert_with(|| store.table.read()).view().probe(hash);
+        self.space.find_or_add(store, probe, shape, payload, &mut describe)
     }
 
     /// [`intern`](Self::intern) for many nodes, which are first all fetched from memory.
     #[inline]
-    pub(crate) fn intern_all(
-        &mut self,
-        keys: &mut [Key],
-        payloads: &[u32],
-        mut describe: impl FnMut(Node<'a>, Shape, &[u32]) -> (Coefficient, bool),
-    ) {
+    pub(crate) fn intern_all(&mut self, keys: &mut [Key], payloads: &[u32], mut describe: impl Describe) {
         let store = self.store;
         for keys in keys.chunks_mut(BATCH) {
             if !self.reserve(keys.len()) {
                 store.exhausted();
                 return;
             }
-            let slots = &**self.slots.get_or_insert_with(|| store.table.read());
+            let slots = self.slots.get_or_insert_with(|| store.table.read()).view();
+            self.hint = slots.hint();
             for key in keys.iter_mut() {
                 let mut probe = slots.probe(key.hash);
                 if let Some(address) = probe.next_match() {
@@ -181,12 +178,17 @@ impl<'a> Writer<'a> {
                 key.place = probe.place();
             }
             for key in keys {
-                let (shape, payload) = (key.shape, key.payload(payloads));
-                if key.node == Term::ZERO || !store.is_node(key.node, shape, payload) {
-                    let describe = |node| describe(node, shape, payload);
-                    key.node =
-                        self.space.find_or_add(store, slots.resume(key.hash, key.place), shape, payload, describe);
-                }
+                let Key { shape, hash, node, place, .. } = *key;
+                key.node = unrolled(
+                    key.payload(payloads),
+                    #[inline(always)]
+                    |payload| {
+                        if node != Term::ZERO && store.is_node(node, shape, payload) {
+                            return node;
+                        }
+                        self.space.find_or_add(store, slots.resume(hash, place), shape, payload, &mut describe)
+                    },
+                );
             }
         }
     }

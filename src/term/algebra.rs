@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use ahash::AHashMap;
 
 use super::draft::Drafts;
-use super::null::Describer;
+use super::null::{Describer, Nulls};
 use super::{Order, Scalars, Terms};
 use crate::base::limits::Watch;
 use crate::base::stop::Stop;
@@ -36,7 +36,7 @@ pub(super) struct Local {
     pub(super) payload: Vec<u32>,
     pub(super) drafts: Drafts,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
-    pub(super) describer: Describer,
+    pub(super) nulls: Nulls,
     pub(super) factors: Vec<Term>,
     /// Products of a long product and a term.
     pub(super) products: AHashMap<(Term, Term), Term>,
@@ -142,6 +142,6 @@ impl<'a> Algebra<'a> {
     pub(super) fn intern_hashed(&mut self, shape: Shape, hash: u32, payload: &[u32]) -> Term {
         let Algebra { store, writer, local, work, .. } = self;
         *work += 8 + payload.len();
-        writer.intern(shape, hash, payload, |node| local.describer.describe(store, node, shape, payload, work))
+        writer.intern(shape, hash, payload, Describer { store, buffers: &mut local.nulls, work })
     }
 }

@@ -5,6 +5,7 @@
 
 use super::Algebra;
 use super::algebra::Local;
+use super::null::Describer;
 use crate::base::stop::Stop;
 use crate::store::node::Shape;
 use crate::store::{Coefficient, Key, Kind, Layer, Places, Term, Value};
@@ -109,11 +110,20 @@ impl Algebra<'_> {
         draft
     }
 
+    /// The same for low places, of which there is at least one.
+    #[inline(always)]
+    pub(crate) fn draft_low_set(&mut self, places: u64) -> Draft {
+        if places & (places - 1) == 0 {
+            return Draft::ready(Value::pure(self.store.universe.term(places.trailing_zeros() as usize)));
+        }
+        self.draft_node(Shape::of_places(2), &[places as u32, (places >> 32) as u32])
+    }
+
     /// The caller appends the payload.
     #[inline(always)]
     fn add_key(&mut self, shape: Shape, payload: &[u32]) -> Draft {
         let hash = self.store.hash(shape, payload);
-        self.writer.slots().prefetch(hash);
+        self.writer.hint.prefetch(hash);
         let Drafts { keys, payloads, .. } = &mut self.local.drafts;
         keys.push(Key::new(shape, hash, payloads.len()));
         Draft { value: Value::pure(PLACEHOLDER), key: keys.len() as u32 - 1 }
@@ -159,7 +169,7 @@ impl Algebra<'_> {
         for &(key, weight) in &*weighted {
             let (shape, payload) = (Shape::new(Kind::WeightedSum, 2), [keys[key as usize].node.0, weight.0]);
             let hash = self.store.hash(shape, &payload);
-            self.writer.slots().prefetch(hash);
+            self.writer.hint.prefetch(hash);
             second_round.push(Key::new(shape, hash, payloads.len()));
             payloads.extend(payload);
         }
@@ -169,12 +179,10 @@ impl Algebra<'_> {
     }
 
     fn intern_keys(&mut self, is_second_round: bool) {
-        let Algebra { store, writer, local: Local { drafts, describer, .. }, work, .. } = self;
+        let Algebra { store, writer, local: Local { drafts, nulls, .. }, work, .. } = self;
         let keys = if is_second_round { &mut drafts.second_round } else { &mut drafts.keys };
         *work += 8 * keys.len() + drafts.payloads.len();
-        writer.intern_all(keys, &drafts.payloads, |node, shape, payload| {
-            describer.describe(store, node, shape, payload, work)
-        });
+        writer.intern_all(keys, &drafts.payloads, Describer { store, buffers: nulls, work });
     }
 
     /// Records the row of a draft's node, after [`intern_drafts`](Self::intern_drafts). It says whether that was

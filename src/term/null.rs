@@ -2,51 +2,50 @@
 
 use super::{Identities, Scalars, Terms};
 use crate::store::node::Shape;
-use crate::store::{Coefficient, FunctionId, Kind, Node, Places, Role, Term, Value};
+use crate::store::{Coefficient, Describe, FunctionId, Kind, Node, Places, Role, Term, Value};
 
 /// The buffers for that.
 #[derive(Default)]
-pub(super) struct Describer {
+pub(super) struct Nulls {
     pairs: Vec<(Coefficient, Coefficient)>,
     nulls: Vec<Coefficient>,
 }
 
-impl Describer {
-    /// A new node's weight for the empty word, and whether it is a term. A call's arguments add to `work`.
+pub(super) struct Describer<'d> {
+    pub(super) store: &'d Terms,
+    pub(super) buffers: &'d mut Nulls,
+    /// Large weights add to it.
+    pub(super) work: &'d mut usize,
+}
+
+impl Describe for Describer<'_> {
     #[inline(always)]
-    pub(super) fn describe(
-        &mut self,
-        store: &Terms,
-        node: Node<'_>,
-        shape: Shape,
-        payload: &[u32],
-        work: &mut usize,
-    ) -> (Coefficient, bool) {
+    fn describe(&mut self, node: Node<'_>, shape: Shape, payload: &[u32]) -> (Coefficient, bool) {
+        let Describer { store, buffers, work } = self;
         if shape.is_set() {
             return (store.universe.null(Places::read(payload, |&word| word)), true);
         }
+        let null = |&term: &u32| store.node(Term(term)).null();
         let (null, is_term) = match (shape.kind(), payload) {
-            (Kind::Product, &[left, right]) => {
-                (store.weights.mul(store.node(Term(left)).null(), store.node(Term(right)).null()), true)
-            }
+            (Kind::Product, [left, right]) => (store.weights.mul(null(left), null(right)), true),
             (Kind::WeightedSum, _) => {
-                self.pairs.clear();
-                self.sum(store, payload.as_chunks().0.iter().map(|&[term, weight]| (Coefficient(weight), Term(term))))
+                buffers.pairs.clear();
+                let summands = payload.as_chunks().0.iter();
+                buffers.sum(store, summands.map(|&[term, weight]| (Coefficient(weight), Term(term))))
             }
             (Kind::Call, [arguments @ .., function])
-                if let Some(null) = store.weights.call_on_counts(
-                    FunctionId(*function),
-                    arguments.iter().map(|&term| store.node(Term(term)).null()),
-                ) =>
+                if let Some(null) = store.weights.call_on_counts(FunctionId(*function), arguments.iter().map(null)) =>
             {
                 (null, true)
             }
-            _ => self.describe_parts(store, node, work),
+            _ => buffers.describe_parts(store, node, work),
         };
-        *work += store.weights.work_on(null);
+        **work += store.weights.work_on(null);
         (null, is_term)
     }
+}
 
+impl Nulls {
     /// Adds to the pairs that are there.
     #[inline(always)]
     fn sum(&mut self, store: &Terms, summands: impl Iterator<Item = (Coefficient, Term)>) -> (Coefficient, bool) {
@@ -81,7 +80,7 @@ impl Describer {
             Kind::Plus => {
                 (weights.dot(&[node.first(), node.second()].map(|term| (Coefficient::ONE, null(term)))), true)
             }
-            Kind::Product => (weights.mul(null(node.first()), null(node.second())), true),
+            Kind::Product => unreachable!("a product is described from its payload"),
             Kind::Star => {
                 (weights.arithmetic.star(null(node.first())).expect("stars are checked as they are read"), true)
             }

@@ -40,7 +40,7 @@ impl Nodes {
     /// The steps of `Writer::intern`. All nodes have one hash, so each lookup reads those before it.
     fn intern(&self, content: u32, free: u32) -> u32 {
         let slots = self.table.read();
-        let mut probe = slots.probe(HASH);
+        let mut probe = slots.view().probe(HASH);
         loop {
             while let Some(address) = probe.next_match() {
                 let found = self.words[address as usize].load(Relaxed);

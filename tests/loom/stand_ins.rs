@@ -46,5 +46,5 @@ pub(crate) mod block {
 }
 
 pub(crate) mod pages {
-    pub(crate) fn prefetch<T>(_: &T) {}
+    pub(crate) fn prefetch(_: usize) {}
 }

@@ -1,0 +1,71 @@
+//! `steps` for sets within the low places. Such a set is one number, so one pass over it serves several letters.
+
+use crate::store::Store;
+use crate::store::universe::LOW_PLACES;
+use crate::syntax::Letter;
+
+const LANES: usize = 4;
+/// Each group is looked at for every set.
+const MOST_GROUPS: usize = 16;
+
+/// The sets that each place leads to, by some letters in a row.
+pub(super) struct Group {
+    pub(super) first: Letter,
+    /// The places that lead somewhere.
+    users: u64,
+    sets: Box<[[u64; LANES]; LOW_PLACES]>,
+}
+
+#[derive(Default)]
+pub(super) struct LowSteps {
+    known: u64,
+    /// The places that lead to something else than a low set, or by too many letters.
+    barred: u64,
+    /// By their first letters.
+    groups: Vec<Group>,
+}
+
+impl LowSteps {
+    /// The groups, if they have all that these places lead to.
+    #[inline(always)]
+    pub(super) fn of(&mut self, store: &Store, sum: u64) -> Option<&[Group]> {
+        while sum & !self.known != 0 {
+            (sum & self.barred == 0).then(|| self.learn(store, (sum & !self.known).trailing_zeros() as usize))??;
+        }
+        Some(&self.groups)
+    }
+
+    #[cold]
+    fn learn(&mut self, store: &Store, place: usize) -> Option<()> {
+        let row = store.part_row(store.universe.term(place))?;
+        self.barred |= 1 << place;
+        for (letter, value) in row.entries() {
+            let (set, lane) = (store.places(value.node())?.low()?, letter as usize % LANES);
+            let first = letter - lane as Letter;
+            let index = self.groups.partition_point(|group| group.first < first);
+            if self.groups.get(index).is_none_or(|group| group.first != first) {
+                let fresh = || Group { first, users: 0, sets: Box::new([[0; LANES]; LOW_PLACES]) };
+                (self.groups.len() < MOST_GROUPS).then(|| self.groups.insert(index, fresh()))?;
+            }
+            self.groups[index].users |= 1 << place;
+            self.groups[index].sets[place][lane] = set;
+        }
+        self.barred ^= 1 << place;
+        self.known |= 1 << place;
+        Some(())
+    }
+}
+
+impl Group {
+    /// The derivatives of the sum by the group's letters, unless all are zero.
+    #[inline(always)]
+    pub(super) fn unions(&self, sum: u64) -> Option<[u64; LANES]> {
+        let (mut rest, mut unions) = (Some(sum & self.users).filter(|&rest| rest != 0)?, [0; LANES]);
+        while rest != 0 {
+            let sets = &self.sets[rest.trailing_zeros() as usize % LOW_PLACES];
+            unions.iter_mut().zip(sets).for_each(|(union, set)| *union |= set);
+            rest &= rest - 1;
+        }
+        Some(unions)
+    }
+}
