@@ -51,21 +51,22 @@ impl Deriver<'_> {
         } else {
             Outcome::Unfit
         };
-        let mut payload = std::mem::take(&mut self.packed.payload);
         while outcome == Outcome::Drafted && self.drafted.len() < reach {
             let Some(&(_, next)) = self.drafts[start..].iter().find(|&&(own, _)| own == letter) else { break };
-            let Some((shape, words)) = self.algebra.outline(next).filter(|(shape, _)| shape.length() <= LONGEST) else {
-                break;
-            };
-            if !self.is_term(shape, words) {
-                break;
-            }
-            payload.clear();
-            payload.extend_from_slice(words);
+            let outline = self.algebra.outline(next).filter(|&(shape, payload)| self.is_term(shape, payload));
+            let Some((shape, _)) = outline else { break };
             start = self.drafts.len();
-            outcome = self.draft_payload(next, shape, &payload, is_state);
+            outcome = self.draft_fetched(
+                next,
+                shape,
+                is_state,
+                #[inline(always)]
+                |deriver, payload| {
+                    let (_, words) = deriver.algebra.outline(next).expect("it is still a draft");
+                    payload.copy_from_slice(words);
+                },
+            );
         }
-        self.packed.payload = payload;
         let fresh = self.publish()?;
         self.poll(8 * reach).map(|()| fresh)
     }

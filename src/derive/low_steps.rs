@@ -1,5 +1,7 @@
 //! `steps` for sets within the low places. Such a set is one number, so one pass over it serves several letters.
 
+use std::ops::Range;
+
 use crate::store::Store;
 use crate::store::universe::LOW_PLACES;
 use crate::syntax::Letter;
@@ -10,7 +12,8 @@ const MOST_GROUPS: usize = 16;
 
 /// The sets that each place leads to, by some letters in a row.
 pub(super) struct Group {
-    pub(super) first: Letter,
+    /// From a multiple of the lanes to the last that is used.
+    pub(super) letters: Range<Letter>,
     /// The places that lead somewhere.
     users: u64,
     sets: Box<[[u64; LANES]; LOW_PLACES]>,
@@ -42,13 +45,15 @@ impl LowSteps {
         for (letter, value) in row.entries() {
             let (set, lane) = (store.places(value.node())?.low()?, letter as usize % LANES);
             let first = letter - lane as Letter;
-            let index = self.groups.partition_point(|group| group.first < first);
-            if self.groups.get(index).is_none_or(|group| group.first != first) {
-                let fresh = || Group { first, users: 0, sets: Box::new([[0; LANES]; LOW_PLACES]) };
+            let index = self.groups.partition_point(|group| group.letters.start < first);
+            if self.groups.get(index).is_none_or(|group| group.letters.start != first) {
+                let fresh = || Group { letters: first..letter, users: 0, sets: Box::new([[0; LANES]; LOW_PLACES]) };
                 (self.groups.len() < MOST_GROUPS).then(|| self.groups.insert(index, fresh()))?;
             }
-            self.groups[index].users |= 1 << place;
-            self.groups[index].sets[place][lane] = set;
+            let group = &mut self.groups[index];
+            group.letters.end = group.letters.end.max(letter + 1);
+            group.users |= 1 << place;
+            group.sets[place][lane] = set;
         }
         self.barred ^= 1 << place;
         self.known |= 1 << place;

@@ -10,6 +10,8 @@ use crate::term::Draft;
 
 /// The most words in a payload.
 pub(super) const LONGEST: usize = 128;
+/// The most that are copied to the stack.
+const SHORT: usize = 8;
 
 impl Deriver<'_> {
     #[inline(always)]
@@ -18,25 +20,47 @@ impl Deriver<'_> {
         if !matches!(shape.kind(), Kind::Call | Kind::WeightedSum) && !shape.is_set() {
             return Outcome::Unfit;
         }
-        match shape.length() {
-            2 => self.draft_payload(source, shape, &node.array::<2>(), is_state),
-            3 => self.draft_payload(source, shape, &node.array::<3>(), is_state),
-            4 => self.draft_payload(source, shape, &node.array::<4>(), is_state),
-            _ if let Some(places) = node.places() => self.draft_set(source, places, is_state),
-            ..=LONGEST => {
+        self.draft_fetched(
+            source,
+            shape,
+            is_state,
+            #[inline(always)]
+            |_, payload| node.copy_to(payload),
+        )
+    }
+
+    /// Derives the payload that `fetch` writes.
+    #[inline(always)]
+    pub(super) fn draft_fetched(
+        &mut self,
+        source: Draft,
+        shape: Shape,
+        is_state: bool,
+        fetch: impl Fn(&Self, &mut [u32]),
+    ) -> Outcome {
+        unrolled(
+            shape.length(),
+            #[inline(always)]
+            |length| {
+                if let Some(payload) = [0; SHORT].get_mut(..length) {
+                    fetch(self, payload);
+                    return self.draft_payload(source, shape, payload, is_state);
+                }
+                if length > LONGEST {
+                    return Outcome::Unfit;
+                }
                 let mut payload = std::mem::take(&mut self.packed.payload);
-                payload.clear();
-                payload.extend(node.words());
+                payload.resize(length, 0);
+                fetch(self, &mut payload);
                 let outcome = self.draft_payload(source, shape, &payload, is_state);
                 self.packed.payload = payload;
                 outcome
-            }
-            _ => Outcome::Unfit,
-        }
+            },
+        )
     }
 
     #[inline(always)]
-    pub(super) fn draft_payload(&mut self, source: Draft, shape: Shape, payload: &[u32], is_state: bool) -> Outcome {
+    fn draft_payload(&mut self, source: Draft, shape: Shape, payload: &[u32], is_state: bool) -> Outcome {
         match (shape.kind(), payload) {
             (_, &[low, high]) if shape.is_set() => {
                 self.draft_low_set(source, u64::from(high) << 32 | u64::from(low), is_state)
@@ -66,7 +90,8 @@ impl Deriver<'_> {
         };
         let mut last = (places, source);
         for group in groups {
-            for (letter, union) in (group.first..).zip(group.unions(places).unwrap_or_default()) {
+            let Some(unions) = group.unions(places) else { continue };
+            for (letter, &union) in group.letters.clone().zip(&unions) {
                 if union != 0 {
                     if union != last.0 {
                         last = (union, self.algebra.draft_low_set(union));
@@ -131,10 +156,10 @@ impl Deriver<'_> {
                     Draft::ready(Value(only))
                 } else if collected.iter().any(|&[_, weight]| weight != Coefficient::ONE.0) {
                     unrolled(
-                        table,
+                        table.len(),
                         #[inline(always)]
-                        |payload| {
-                            self.algebra.draft_node(Shape::new(Kind::WeightedSum, payload.len()), payload).spread()
+                        |length| {
+                            self.algebra.draft_node(Shape::new(Kind::WeightedSum, length), &table[..length]).spread()
                         },
                     )
                 } else {

@@ -98,12 +98,11 @@ impl<'a> Deriver<'a> {
                 let (mut next, mut weight) = (values, Coefficient::ONE);
                 for argument in next[..LENGTH - 1].iter_mut().filter(|argument| Value(**argument).is_spread()) {
                     let sum = store.node(Value(*argument).node());
-                    let [only, own] = sum.array();
-                    if sum.shape() != Shape::new(Kind::WeightedSum, 2) || Coefficient(own).is_stored() {
+                    if sum.shape() != Shape::new(Kind::WeightedSum, 2) || sum.weight().is_stored() {
                         self.drafts.truncate(start);
                         return Outcome::Unfit;
                     }
-                    (*argument, weight) = (only, store.weights.mul(weight, Coefficient(own)));
+                    (*argument, weight) = (sum.first().0, store.weights.mul(weight, sum.weight()));
                 }
                 let call = self.algebra.draft_node(shape, &next);
                 last = (values, self.algebra.draft_weighted(weight, call));

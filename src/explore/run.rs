@@ -15,6 +15,8 @@ pub(super) const CLAIMED: u32 = 1 << 31;
 /// More new targets than these are sorted only if the caps allow, since each takes these bytes meanwhile.
 const FEW_TARGETS: usize = 4096;
 const SORTING_BYTES: usize = 80;
+/// Narrower levels are not even timed.
+pub(super) const NARROWEST_SHARED: usize = 8;
 /// With fewer states than these, deriving ahead would cost more than it saves.
 const LONG: usize = 256;
 
@@ -94,9 +96,13 @@ pub(super) struct Run<'a> {
     pub(super) watch: &'a Watch,
     pub(super) deriver: Deriver<'a>,
     pub(super) states: &'a mut Vec<Term>,
+    pub(super) level_ends: &'a mut Vec<u32>,
     pub(super) expanded: &'a mut usize,
     pub(super) transitions: &'a mut u64,
     pub(super) max_states: usize,
+    pub(super) max_depth: usize,
+    /// The states to expand at most.
+    pub(super) goal: usize,
     /// The states that are derived together.
     pub(super) batch: usize,
 }
@@ -118,28 +124,41 @@ impl Run<'_> {
         Ok(None)
     }
 
-    /// The same for a few states, whose successors are derived ahead once the automaton has proved long.
-    #[inline]
-    pub(super) fn expand_narrow(&mut self, end: usize) -> Result<Option<Stop>> {
+    /// The same for a few states, whose successors are derived ahead once the automaton has proved long. It goes on
+    /// through the narrow levels that this has derived.
+    #[inline(never)]
+    pub(super) fn expand_narrow(&mut self, mut end: usize) -> Result<Option<Stop>> {
         if *self.expanded < LONG {
             return self.expand_inline(end);
         }
-        while *self.expanded < end {
-            let (store, state) = (&self.engine.store, self.states[*self.expanded]);
-            if !store.node(state).has_row() {
-                let ahead = self.deriver.prepare(&self.states[*self.expanded..end]).and_then(|()| {
-                    let row = self.deriver.row(state)?;
-                    self.deriver.run_ahead(row)
-                });
-                if let Err(stop) = ahead {
+        let (store, first_end) = (&self.engine.store, end);
+        loop {
+            while *self.expanded < end {
+                let state = self.states[*self.expanded];
+                if !store.node(state).has_row() {
+                    if end != first_end {
+                        return Ok(None);
+                    }
+                    let ahead = self.deriver.prepare(&self.states[*self.expanded..end]).and_then(|()| {
+                        let row = self.deriver.row(state)?;
+                        self.deriver.run_ahead(row)
+                    });
+                    if let Err(stop) = ahead {
+                        return Ok(Some(stop));
+                    }
+                }
+                if let Err(stop) = self.expand_next()? {
                     return Ok(Some(stop));
                 }
             }
-            if let Err(stop) = self.expand_next()? {
-                return Ok(Some(stop));
+            let next_end = self.states.len();
+            let is_narrow = (1..NARROWEST_SHARED).contains(&(next_end - end));
+            if !is_narrow || next_end > self.goal || self.level_ends.len() >= self.max_depth {
+                return Ok(None);
             }
+            end = next_end;
+            self.level_ends.push(end as u32);
         }
-        Ok(None)
     }
 
     #[inline(always)]

@@ -56,19 +56,21 @@ impl Search {
     pub(super) fn run(&mut self, engine: &Engine, limits: &Limits, goal: usize) -> Result<Stop> {
         engine.store.weights.check(engine.store.node(engine.start().node()).null())?;
         let watch = limits.watch();
-        let level_ends = Arc::make_mut(&mut self.level_ends);
         let mut run = Run {
             engine,
             watch: &watch,
             deriver: engine.deriver(&watch),
             states: Arc::make_mut(&mut self.states),
+            level_ends: Arc::make_mut(&mut self.level_ends),
             expanded: &mut self.expanded,
             transitions: &mut self.transitions,
             max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_STATES),
+            max_depth: limits.max_depth.unwrap_or(usize::MAX),
+            goal,
             batch: 1,
         };
         // The states of the start exist whatever the cap.
-        run.max_states = run.max_states.max(usize::from(run.max_states > 0) * level_ends[0] as usize);
+        run.max_states = run.max_states.max(usize::from(run.max_states > 0) * run.level_ends[0] as usize);
         run.deriver.max_states = run.max_states;
         let mut workers = Workers::new(limits);
         let mut reported = Instant::now();
@@ -77,11 +79,12 @@ impl Search {
             if *run.expanded == run.states.len() {
                 break Stop::Complete;
             }
+            let level_ends = &mut *run.level_ends;
             if *run.expanded == level_ends[level_ends.len() - 1] as usize {
                 level_ends.push(run.states.len() as u32);
             }
             let (depth, end) = (level_ends.len() - 1, level_ends[level_ends.len() - 1] as usize);
-            if limits.max_depth.is_some_and(|most| depth >= most) || *run.expanded >= goal {
+            if depth >= run.max_depth || *run.expanded >= goal {
                 break Stop::MaxDepth;
             }
             run.deriver.held = 4 * (run.states.len() + level_ends.len());
@@ -92,7 +95,7 @@ impl Search {
                 && reported.elapsed() >= PROGRESS_PERIOD
             {
                 reported = Instant::now();
-                let depth = depth + usize::from(run.states.len() > end);
+                let depth = run.level_ends.partition_point(|&end| (end as usize) < run.states.len());
                 let _ = events.try_send(Progress {
                     states: run.states.len(),
                     depth,

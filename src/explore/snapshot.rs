@@ -117,6 +117,10 @@ impl Snapshot {
 
     /// Whether the automaton starts from state 0 with the weight one. Only a support that settles may not.
     pub fn starts_plainly(&self) -> bool {
+        // Looking a state up would number them all.
+        if self.start == Value::pure(self.terms[0]) {
+            return true;
+        }
         match self.summands(self.start, &mut Order::default())[..] {
             [] => self.terms[0] == Term::ZERO || self.is_minimal(),
             [(Coefficient::ONE, Target::State(0))] => true,

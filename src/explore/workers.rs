@@ -11,15 +11,13 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::run::{CLAIMED, Run, claim, prepare, release};
+use super::run::{CLAIMED, NARROWEST_SHARED, Run, claim, prepare, release};
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
 use crate::store::{Term, UNSEEN, cells};
 
-/// Narrower levels are not even timed.
-const NARROWEST_SHARED: usize = 8;
 /// The states that run on this thread between two looks at the pace.
 const SAMPLE: usize = 256;
 /// A job that ends sooner than this starts no thread.

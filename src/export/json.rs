@@ -170,10 +170,13 @@ impl<'a> Json<'a> {
         }
         self.put(",\n \"counts\": ", &snapshot.counts())?;
         self.raw(", \"levels\": [");
-        snapshot
-            .level_sizes()
-            .enumerate()
-            .try_for_each(|(depth, size)| self.put(if depth == 0 { "" } else { "," }, &size))?;
+        for (depth, size) in snapshot.level_sizes().enumerate() {
+            // A narrow automaton has about as many levels as states.
+            match size {
+                ..10 if depth > 0 && self.buffer.len() < BLOCK => self.buffer.extend([b',', b'0' + size as u8]),
+                _ => self.put(if depth == 0 { "" } else { "," }, &size)?,
+            }
+        }
         self.raw("]");
         if !starts_plainly {
             self.raw(",\n \"initial\": ");

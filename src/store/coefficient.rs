@@ -130,7 +130,7 @@ impl Coefficients {
         arguments: impl Iterator<Item = Coefficient>,
     ) -> Option<Coefficient> {
         let signature = self.signature(function);
-        if !(signature.is_built_in && (self.has_counts || self.kind == Some(WeightKind::Bool))) {
+        if !(self.has_counts || self.kind == Some(WeightKind::Bool)) {
             return None;
         }
         let (least, greatest) =
@@ -138,7 +138,7 @@ impl Coefficients {
         match signature.of_extremes {
             _ if greatest >= Coefficient::FIRST_UNCOUNTED => None,
             Some(of_extremes) => Coefficient::counting(of_extremes(least.into(), greatest.into())),
-            None => (signature.is_multilinear && least == 0).then_some(Coefficient::ZERO),
+            None => (signature.is_built_in && signature.is_multilinear && least == 0).then_some(Coefficient::ZERO),
         }
     }
 

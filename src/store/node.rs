@@ -173,14 +173,15 @@ impl Shape {
     }
 }
 
-/// Runs `body` in code made for the payload's length, if that is a common one.
+/// Runs `body` in code made for this length of a payload, if it is a common one.
 #[inline(always)]
-pub(crate) fn unrolled<T>(payload: &[u32], body: impl FnOnce(&[u32]) -> T) -> T {
-    match payload.len() {
-        2 => body(&payload[..2]),
-        3 => body(&payload[..3]),
-        4 => body(&payload[..4]),
-        _ => body(payload),
+pub(crate) fn unrolled<T>(length: usize, body: impl FnOnce(usize) -> T) -> T {
+    match length {
+        2 => body(2),
+        3 => body(3),
+        4 => body(4),
+        6 => body(6),
+        _ => body(length),
     }
 }
 
@@ -246,12 +247,6 @@ impl<'a> Node<'a> {
         Shape(self.header[SHAPE].load(Relaxed) & !(ONLY_A_VALUE | PLAIN_WORD))
     }
 
-    /// The payload's words.
-    #[inline]
-    pub(crate) fn words(self) -> impl ExactSizeIterator<Item = u32> + use<'a> {
-        self.payload().iter().map(|word| word.load(Relaxed))
-    }
-
     /// Whether it is a product of letters alone, in a store that has sets.
     #[inline]
     pub(super) fn is_plain_word(self) -> bool {
@@ -275,11 +270,10 @@ impl<'a> Node<'a> {
         self.shape() == shape && self.rest[..payload.len()].iter().zip(payload).fold(0, difference) == 0
     }
 
-    /// The payload, which is this long.
+    /// Fills `payload`, which is as long as the node's.
     #[inline(always)]
-    pub(crate) fn array<const LENGTH: usize>(self) -> [u32; LENGTH] {
-        let words = &self.rest[..LENGTH];
-        std::array::from_fn(|index| words[index].load(Relaxed))
+    pub(crate) fn copy_to(self, payload: &mut [u32]) {
+        self.rest[..payload.len()].iter().zip(payload).for_each(|(word, value)| *value = word.load(Relaxed));
     }
 
     #[inline]
@@ -364,7 +358,8 @@ impl<'a> Node<'a> {
         Term(self.word(1))
     }
 
-    /// The weight of a `LeftWeight`, `RightWeight` or `Scaled`.
+    /// The weight of a `LeftWeight`, `RightWeight` or `Scaled`, or the first of a `WeightedSum`.
+    #[inline]
     pub(crate) fn weight(self) -> Coefficient {
         Coefficient(self.word(1))
     }

@@ -85,7 +85,7 @@ impl Store {
             return super::links::hash_of(payload);
         }
         // Whole blocks spare the hasher its cases for every length.
-        let block = |words: [u32; 4]| words.iter().rfold(0, |block, &word| block << 32 | u128::from(word));
+        let block = |words: [u32; 4]| bytemuck::cast::<_, u128>(words);
         let (mut hasher, (blocks, rest)) = (self.hasher.build_hasher(), payload.as_chunks());
         blocks.iter().for_each(|&words| hasher.write_u128(block(words)));
         hasher.write_u128(block(match *rest {

@@ -178,11 +178,12 @@ impl<'a> Writer<'a> {
                 key.place = probe.place();
             }
             for key in keys {
-                let Key { shape, hash, node, place, .. } = *key;
+                let Key { shape, hash, start, node, place } = *key;
                 key.node = unrolled(
-                    key.payload(payloads),
+                    shape.length(),
                     #[inline(always)]
-                    |payload| {
+                    |length| {
+                        let payload = &payloads[start as usize..][..length];
                         if node != Term::ZERO && store.is_node(node, shape, payload) {
                             return node;
                         }

@@ -143,6 +143,7 @@ impl Algebra<'_> {
     }
 
     /// The shape and the payload of a draft's node, unless it is ready.
+    #[inline(always)]
     pub(crate) fn outline(&self, draft: Draft) -> Option<(Shape, &[u32])> {
         let Drafts { keys, payloads, .. } = &self.local.drafts;
         keys.get(draft.key as usize).map(|key| (key.shape, key.payload(payloads)))
