@@ -3,6 +3,7 @@
 use super::low_steps::LowSteps;
 use super::plans::Plans;
 use super::steps::Steps;
+use super::tuples::Moved;
 use crate::store::{Coefficient, Row, Term};
 use crate::syntax::Letter;
 
@@ -83,8 +84,7 @@ pub(super) struct Packed {
     pub(super) steps: Steps,
     pub(super) low_steps: LowSteps,
     pub(super) plans: Plans,
-    /// Recent arguments, each with the letters that change it.
-    pub(super) moves: Vec<(Term, u64)>,
+    pub(super) moves: Vec<Moved>,
     pub(super) payload: Vec<u32>,
     /// The payloads of the derivatives.
     pub(super) table: Vec<u32>,

@@ -1,11 +1,11 @@
-//! Rows straight from a node's payload, for the three kinds of which large automata are made: bit sets, calls and
+//! Rows straight from a node's payload, for the kinds of which large automata are made: words, bit sets, calls and
 //! weighted sums. A payload is all they need, so `ahead` can derive nodes that are not interned yet.
 
 use super::Deriver;
 use super::buffers::{Outcome, Packed};
 use crate::store::node::{Shape, unrolled};
 use crate::store::{Coefficient, Kind, Layer, Node, Places, Value};
-use crate::support::{Properties, Settling, Sums};
+use crate::support::{Products, Properties, Settling, Sums};
 use crate::term::Draft;
 
 /// The most words in a payload.
@@ -17,6 +17,9 @@ impl Deriver<'_> {
     #[inline(always)]
     pub(super) fn draft_packed(&mut self, source: Draft, node: Node<'_>, is_state: bool) -> Outcome {
         let shape = node.shape();
+        if shape.kind() == Kind::Product {
+            return self.draft_led(source, node);
+        }
         if !matches!(shape.kind(), Kind::Call | Kind::WeightedSum) && !shape.is_set() {
             return Outcome::Unfit;
         }
@@ -70,6 +73,19 @@ impl Deriver<'_> {
             (Kind::WeightedSum, _) => self.draft_vector(source, payload.as_chunks().0),
             _ => Outcome::Unfit,
         }
+    }
+
+    /// A product that starts with a letter leads to its rest.
+    #[inline(always)]
+    fn draft_led(&mut self, source: Draft, product: Node<'_>) -> Outcome {
+        let (first, properties) = (self.algebra.store.node(product.first()), self.properties);
+        if first.kind() != Kind::Letter || properties.sums == Sums::Unknown || properties.products == Products::Unknown
+        {
+            return Outcome::Unfit;
+        }
+        self.drafts.push((first.letter(), Draft::ready(Value::pure(product.second()))));
+        self.end_row(source, Layer::Part);
+        Outcome::Drafted
     }
 
     /// The row in which a Boolean sum leads to the one term that its summands' derivatives spell.

@@ -15,6 +15,16 @@ const MOST_LETTERS: Letter = 64;
 const MANY_LETTERS: usize = 8;
 const KEPT_MOVES: usize = 512;
 
+/// What the letters do to a recent argument.
+#[derive(Clone, Copy)]
+pub(super) struct Moved {
+    argument: Term,
+    /// Those that change it.
+    letters: u64,
+    /// Where they lead, if that is one term.
+    target: Option<Term>,
+}
+
 impl<'a> Deriver<'a> {
     #[inline(always)]
     pub(super) fn draft_tuple(&mut self, source: Draft, tuple: &[u32]) -> Outcome {
@@ -125,34 +135,41 @@ impl<'a> Deriver<'a> {
         let (Packed { table, moves, .. }, pending) = (&mut self.packed, &mut self.gathered.pending);
         let (waiting, mut moved, mut emptied) = (pending.len(), 0u64, 0u64);
         table.resize(letters * length, 0);
-        moves.resize(if letters < MANY_LETTERS { 0 } else { KEPT_MOVES }, (Term::ZERO, 0));
+        let unmoved = Moved { argument: Term::ZERO, letters: 0, target: None };
+        moves.resize(if letters < MANY_LETTERS { 0 } else { KEPT_MOVES }, unmoved);
         let (table, moves) = (&mut table[..], &mut moves[..]);
-        for (place, &argument) in arguments.iter().enumerate() {
-            let known = moves.get_mut((argument.wrapping_mul(0x9e37_79b1) >> (32 - KEPT_MOVES.ilog2())) as usize);
-            let (mut rest, mut own) = match known {
-                Some(&mut (term, 0)) if term == Term(argument) => continue,
-                Some(&mut (term, letters)) if term == Term(argument) => (letters, 0),
-                _ => (u64::MAX.unbounded_shr(64 - letters as u32), 0),
+        for (place, argument) in arguments.iter().map(|&argument| Term(argument)).enumerate() {
+            let mut put = |letter: u32, next: Term| {
+                let own_tuple = &mut table[letter as usize * length..][..length];
+                if moved >> letter & 1 == 0 {
+                    own_tuple.copy_from_slice(tuple);
+                }
+                own_tuple[place] = next.0;
+                moved |= 1 << letter;
+                emptied |= u64::from(next == Term::ZERO) << letter;
             };
-            let Some(row) = store.part_row(Term(argument)) else {
-                pending.push(Term(argument));
+            let slot = moves.get_mut((argument.0.wrapping_mul(0x9e37_79b1) >> (32 - KEPT_MOVES.ilog2())) as usize);
+            let candidates = match slot.as_deref().filter(|known| known.argument == argument) {
+                Some(Moved { letters: 0, .. }) => continue,
+                Some(&Moved { letters, target: Some(target), .. }) => {
+                    bits(letters).for_each(|letter| put(letter, target));
+                    continue;
+                }
+                known => known.map_or(u64::MAX.unbounded_shr(64 - letters as u32), |known| known.letters),
+            };
+            let Some(row) = store.part_row(argument) else {
+                pending.push(argument);
                 continue;
             };
-            while rest != 0 {
-                let (letter, bit) = (rest.trailing_zeros(), rest & rest.wrapping_neg());
-                let next = row.get(letter).node();
-                if next != Term(argument) {
-                    let own_tuple = &mut table[letter as usize * length..][..length];
-                    if moved & bit == 0 {
-                        own_tuple.copy_from_slice(tuple);
-                    }
-                    own_tuple[place] = next.0;
-                    (own, moved) = (own | bit, moved | bit);
-                    emptied |= if next == Term::ZERO { bit } else { 0 };
+            let mut own = Moved { argument, ..unmoved };
+            for (letter, next) in bits(candidates).map(|letter| (letter, row.get(letter).node())) {
+                if next != argument {
+                    put(letter, next);
+                    own.target = Some(next).filter(|_| own.letters == 0 || own.target == Some(next));
+                    own.letters |= 1 << letter;
                 }
-                rest ^= bit;
             }
-            known.into_iter().for_each(|known| *known = (Term(argument), own));
+            slot.into_iter().for_each(|slot| *slot = own);
         }
         if pending.len() > waiting {
             return Outcome::Waiting;
@@ -177,4 +194,13 @@ impl<'a> Deriver<'a> {
 fn vanishes(signature: &Signature, arguments: &[u32]) -> bool {
     arguments.iter().any(|&term| term == 0)
         && (signature.is_absorbing || (signature.keeps_zero && arguments.iter().all(|&term| term == 0)))
+}
+
+#[inline(always)]
+fn bits(mut rest: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let bit = std::num::NonZero::new(rest)?.trailing_zeros();
+        rest &= rest - 1;
+        Some(bit)
+    })
 }

@@ -51,7 +51,7 @@ type Weigh = fn(&Engine, Term, &[Letter], &Watch) -> Result<Weight>;
 type Remake = Arc<dyn Fn(Blueprint<'_>) -> Result<Engine> + Send + Sync>;
 
 pub(crate) struct Engine {
-    pub(crate) store: Terms,
+    pub(crate) store: Box<Terms>,
     pub(crate) support: Operations,
     pub(crate) alphabet: Arc<Alphabet>,
     /// The letters that rows cover: the alphabet's, and maybe one that stands for all others.
@@ -285,7 +285,7 @@ fn terms(
     alphabet: &Arc<Alphabet>,
     identities: Identities,
     direction: Direction,
-) -> Result<Terms> {
+) -> Result<Box<Terms>> {
     let constructor = |operator: &Arc<dyn Operator>| Arc::new(Arc::clone(operator)) as Arc<dyn Constructor>;
     let rules = Rules {
         identities,
@@ -295,5 +295,5 @@ fn terms(
         data: scheme.monad.clone().map(|monad| monad as Arc<dyn Data>),
         settles: scheme.monad.is_none() && scheme.support.properties.settling != Settling::Nothing,
     };
-    Ok(Terms::new(weights, rules)?)
+    Ok(Terms::new(weights, rules)?.into())
 }

@@ -10,6 +10,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::node::{Link, Shape};
+use super::owners::Kinds;
 use super::{Kind, Node, Store, Term};
 
 /// A sum with this many summands is a link, unless it is a bit set.
@@ -36,7 +37,7 @@ impl Link<'_> {
 
     /// Whether a sum of this one and that many more summands is cheaper as a link to it than on its own.
     pub(crate) fn can_bear(self, more: usize) -> bool {
-        let depth = self.depth as usize;
+        let depth = usize::from(self.depth);
         depth < DEEPEST.min(self.count() / LINK_COST) && more * depth <= 2 * self.count()
     }
 }
@@ -54,9 +55,14 @@ impl Store {
 
     /// Makes sorted summands the payload of their sum with `base`, unless it has them all.
     pub(crate) fn extended_sum(&self, summands: &mut Vec<u32>, base: Term) -> Option<Shape> {
-        for link in self.links(base) {
-            summands.retain(|summand| link.own.binary_search_by_key(summand, |word| word.load(Relaxed)).is_err());
-        }
+        let kind = |link: &Link<'_>| Kinds::of(link.own.len(), link.count());
+        let in_chain = self.node(base).link().map_or(Kinds::NONE, |link| link.kinds);
+        summands.retain(|summand| {
+            let kinds = self.owners.of(*summand);
+            let mut links = self.links(base).filter(|link| kinds.meets(kind(link)));
+            !(kinds.meets(in_chain)
+                && links.any(|link| link.own.binary_search_by_key(summand, |word| word.load(Relaxed)).is_ok()))
+        });
         (!summands.is_empty()).then(|| self.linked(summands, base))
     }
 
@@ -71,9 +77,14 @@ impl Store {
     }
 
     fn linked(&self, own: &mut Vec<u32>, base: Term) -> Shape {
-        let (count, hash, depth) = self.node(base).link().map_or((0, 0, 0), |link| (link.count, link.hash, link.depth));
+        let (count, hash, depth, kinds) = self
+            .node(base)
+            .link()
+            .map_or((0, 0, 0, Kinds::NONE), |link| (link.count, link.hash, link.depth, link.kinds));
         let hash = own.iter().fold(hash, |hash, &summand| hash.wrapping_add(summand_hash(summand)));
-        own.extend([base.0, count + own.len() as u32, hash, depth + 1]);
+        let (count, kind) = (count + own.len() as u32, Kinds::of(own.len(), count as usize + own.len()));
+        self.owners.record(own, kind);
+        own.extend([base.0, count, hash, u32::from_le_bytes([depth + 1, kinds.0 | kind.0, 0, 0])]);
         Shape::of_link(own.len())
     }
 

@@ -10,6 +10,7 @@ mod coefficient;
 mod links;
 pub(crate) mod node;
 mod nodes;
+mod owners;
 mod pages;
 mod row;
 mod segments;

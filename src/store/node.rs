@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::cells::Memo;
+use super::owners::Kinds;
 use super::{Coefficient, FunctionId, Letter, Places, Store};
 
 /// A term in normal form: equal terms of one automaton are equal handles.
@@ -185,7 +186,7 @@ pub(crate) fn unrolled<T>(length: usize, body: impl FnOnce(usize) -> T) -> T {
     }
 }
 
-/// A large Boolean sum: `[own summand…, base, count, hash, depth]`. See `links`.
+/// A large Boolean sum: `[own summand…, base, count, hash, chain]`. See `links`.
 #[derive(Clone, Copy)]
 pub(crate) struct Link<'a> {
     /// By address. The base has none of them.
@@ -195,8 +196,9 @@ pub(crate) struct Link<'a> {
     /// Of all summands.
     pub(super) count: u32,
     pub(super) hash: u32,
-    /// The links from here on.
-    pub(super) depth: u32,
+    /// The number of the links from here on, and their kinds.
+    pub(super) depth: u8,
+    pub(super) kinds: Kinds,
 }
 
 impl<'a> Link<'a> {
@@ -258,8 +260,9 @@ impl<'a> Node<'a> {
     pub(crate) fn link(self) -> Option<Link<'a>> {
         Shape(self.header[SHAPE].load(Relaxed)).is_linked().then(|| {
             let (own, tail) = self.payload().split_last_chunk().expect("a link has its tail");
-            let [base, count, hash, depth] = tail.each_ref().map(|word| word.load(Relaxed));
-            Link { own, base: Term(base), count, hash, depth }
+            let [base, count, hash, chain] = tail.each_ref().map(|word| word.load(Relaxed));
+            let [depth, kinds, ..] = chain.to_le_bytes();
+            Link { own, base: Term(base), count, hash, depth, kinds: Kinds(kinds) }
         })
     }
 

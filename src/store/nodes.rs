@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::arena::Arena;
 use super::node::{HEADER_WORDS, Shape, Summands};
+use super::owners::Owners;
 use super::table::Table;
 use super::universe::Universe;
 use super::{Coefficient, Coefficients, Kind, Node, Row, Space, Term, Value};
@@ -26,6 +27,7 @@ pub(crate) struct Store {
     pub(crate) table: Table,
     hasher: ahash::RandomState,
     pub(crate) universe: Universe,
+    pub(super) owners: Owners,
     /// Whether sums can be bit sets.
     pub(crate) has_sets: bool,
     pub(crate) has_two_layers: bool,
@@ -51,6 +53,7 @@ impl Store {
             table: Table::new(FIRST_SLOTS).ok_or(Stop::MaxMemory)?,
             hasher: ahash::RandomState::new(),
             universe: Universe::new(),
+            owners: Owners::default(),
             has_mere_values: false.into(),
             has_sets,
             has_two_layers,

@@ -44,9 +44,10 @@ pub(super) fn layout(head: &[Line], extension: &str) -> Result<Layout, (String, 
     if matches!(extension, "jsonl" | "ndjson") || (start.starts_with('{') && !is_table) {
         return Ok(Layout::Json);
     }
+    let mut splitters = [b',', b';', b'\t', b'|'].map(|delimiter| (delimiter, Splitter::new(delimiter)));
     for line in head {
-        for delimiter in [b',', b';', b'\t', b'|'] {
-            let cells = Splitter::new(delimiter).start(&line.text).unwrap_or_default();
+        for &mut (delimiter, ref mut splitter) in &mut splitters {
+            let cells = splitter.start(&line.text).unwrap_or_default();
             let is_header = if is_skipped(&line.text) {
                 cells.first().is_some_and(|cell| cell.trim() == "#")
             } else {

@@ -250,10 +250,18 @@ impl<'a> Lexer<'a> {
             [b'*', ..] => Token::Star,
             [b'.', ..] if !self.has_bare_weights => Token::Dot,
             [b'a'..=b'z', b' '..=b'@', ..] if !self.has_long_letters => Token::Letter(self.rest()[..1].into()),
+            // A word is looked at as a whole at its first letter.
+            [b'a'..=b'z', b'a'..=b'z', ..] if self.is_in_plain_word() => Token::Letter(self.rest()[..1].into()),
             _ => return self.any_token(),
         };
         (self.start, self.position) = (self.position, self.position + 1);
         Ok(token)
+    }
+
+    #[inline]
+    fn is_in_plain_word(&self) -> bool {
+        let follows_letter = self.text.as_bytes()[..self.position].last().is_some_and(u8::is_ascii_lowercase);
+        follows_letter && !self.has_long_letters && !self.has_bare_weights
     }
 
     fn any_token(&mut self) -> Result<Token<'a>> {

@@ -107,7 +107,8 @@ impl<Id> Shape<Id> {
 
 fn is_bare(name: &str) -> bool {
     let mut chars = name.chars();
-    chars.next().is_some_and(is_bare_letter) && chars.all(is_combining_mark) && composed(name) == name
+    chars.next().is_some_and(is_bare_letter)
+        && (name.len() == 1 || (chars.all(is_combining_mark) && composed(name) == name))
 }
 
 /// A letter's name in quotes, with escapes for what would not survive being read again.
