@@ -1,5 +1,6 @@
 //! Whole processes side by side: `cargo bench --bench compare [-- TABLE …]`.
 
+mod edges;
 mod own;
 mod peers;
 mod shapes;
@@ -7,12 +8,13 @@ mod shapes;
 mod shared;
 mod timing;
 
-const TABLES: [(&str, fn()); 7] = [
+const TABLES: [(&str, fn()); 8] = [
     ("peers", peers::workloads),
     ("weighted", own::beside_suffix),
     ("classes", own::classes),
     ("scale", shapes::scale),
     ("shapes", shapes::shapes),
+    ("edges", edges::edges),
     ("jobs", peers::jobs),
     ("baseline", own::beside_baseline),
 ];

@@ -167,7 +167,10 @@ impl<'a> Deriver<'a> {
     }
 
     fn draft_all(&mut self, range: std::ops::Range<usize>) -> Result<(), Stop> {
-        let are_states = range.start == 0;
+        let (store, are_states) = (self.algebra.store, range.start == 0);
+        if self.algebra.likely_base != Term::ZERO {
+            self.gathered.pending[range.clone()].iter().for_each(|&term| store.prefetch_link(term));
+        }
         for index in range {
             self.draft(self.gathered.pending[index], are_states)?;
             if self.algebra.has_many_drafts() {

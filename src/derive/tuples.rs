@@ -10,8 +10,9 @@ use crate::support::{Calls, Sums};
 use crate::syntax::Letter;
 use crate::term::{Draft, Identities};
 
-const MOST_LETTERS: Letter = 64;
-/// From this many letters on, it pays to remember which of them move an argument.
+/// The most letters that one row tries.
+const MOST_LETTERS: usize = 64;
+/// From this many letters on, it pays to find those that matter.
 const MANY_LETTERS: usize = 8;
 const KEPT_MOVES: usize = 512;
 
@@ -28,8 +29,7 @@ pub(super) struct Moved {
 impl<'a> Deriver<'a> {
     #[inline(always)]
     pub(super) fn draft_tuple(&mut self, source: Draft, tuple: &[u32]) -> Outcome {
-        let store = self.algebra.store;
-        if self.letters > MOST_LETTERS || store.identities == Identities::Strong {
+        if self.algebra.store.identities == Identities::Strong {
             return Outcome::Unfit;
         }
         match *tuple {
@@ -61,17 +61,24 @@ impl<'a> Deriver<'a> {
         if is_waiting {
             return Outcome::Waiting;
         }
-        if store.has_mere_values.load(Relaxed) {
+        // Where a zero absorbs, the letters of the narrowest row are enough.
+        let lead = (self.letters as usize >= MANY_LETTERS && (signature.is_absorbing || is_distributed))
+            .then(|| rows[..arity].iter().copied().min_by_key(|row| row.width()))
+            .flatten();
+        let width = lead.map_or(self.letters as usize, Row::width);
+        if width > MOST_LETTERS || store.has_mere_values.load(Relaxed) {
             return Outcome::Unfit;
         }
+        let letters = (0..width).map(|index| lead.unwrap_or_default().letter_at(index));
+        self.algebra.work += LENGTH * width;
         if is_distributed {
-            return self.draft_only_choices(source, tuple, rows);
+            return self.draft_only_choices(source, tuple, rows, letters);
         }
         let differ = |left: &[u32; LENGTH], right: &[u32; LENGTH]| {
             (0..arity).fold(0, |all, place| all | left[place] ^ right[place]) != 0
         };
         let mut last = (tuple, source);
-        for letter in 0..self.letters {
+        for letter in letters {
             let mut next = tuple;
             (0..arity).for_each(|place| next[place] = rows[place].get(letter).node().0);
             if !differ(&next, &tuple) {
@@ -83,22 +90,22 @@ impl<'a> Deriver<'a> {
                 self.drafts.push((letter, last.1));
             }
         }
-        self.algebra.work += LENGTH * self.letters as usize;
         self.end_row(source, Layer::Part);
         Outcome::Drafted
     }
 
     /// A multilinear function makes one weighted call, if each argument leads to one summand.
-    #[inline(never)]
+    #[inline(always)]
     fn draft_only_choices<const LENGTH: usize>(
         &mut self,
         source: Draft,
         tuple: [u32; LENGTH],
         rows: [Row<'a>; LENGTH],
+        letters: impl Iterator<Item = Letter>,
     ) -> Outcome {
         let (store, start, shape) = (self.algebra.store, self.drafts.len(), Shape::new(Kind::Call, LENGTH));
         let mut last = ([0; LENGTH], Draft::ready(Value::ZERO));
-        for letter in 0..self.letters {
+        for letter in letters {
             let mut values = tuple;
             (0..LENGTH - 1).for_each(|place| values[place] = rows[place].get(letter).0);
             if values[..LENGTH - 1].iter().any(|&value| value == 0) {
@@ -119,7 +126,6 @@ impl<'a> Deriver<'a> {
             }
             self.push(letter, last.1);
         }
-        self.algebra.work += LENGTH * self.letters as usize;
         self.end_row(source, Layer::Part);
         Outcome::Drafted
     }
@@ -129,7 +135,7 @@ impl<'a> Deriver<'a> {
     fn draft_long_tuple(&mut self, source: Draft, tuple: &[u32]) -> Outcome {
         let (store, letters, length) = (self.algebra.store, self.letters as usize, tuple.len());
         let (arguments, signature) = (&tuple[..length - 1], store.weights.signature(FunctionId(tuple[length - 1])));
-        if self.properties.calls_of(signature.is_multilinear) != Calls::Spelled {
+        if letters > MOST_LETTERS || self.properties.calls_of(signature.is_multilinear) != Calls::Spelled {
             return Outcome::Unfit;
         }
         let (Packed { table, moves, .. }, pending) = (&mut self.packed, &mut self.gathered.pending);

@@ -88,6 +88,14 @@ impl Store {
         Shape::of_link(own.len())
     }
 
+    /// Starts fetching what deriving the term reads first, if it is a link.
+    pub(crate) fn prefetch_link(&self, term: Term) {
+        if let Some(link) = self.node(term).link() {
+            link.own().take(4).for_each(|(_, summand)| self.prefetch(summand));
+            self.prefetch(link.base);
+        }
+    }
+
     fn links(&self, sum: Term) -> impl Iterator<Item = Link<'_>> {
         std::iter::successors(self.node(sum).link(), |link| self.node(link.base).link())
     }

@@ -69,13 +69,19 @@ impl<'a> Row<'a> {
     /// The derivatives that are not zero, by letter.
     #[inline]
     pub(crate) fn entries(self) -> impl Iterator<Item = (Letter, Value)> + use<'a> {
-        let entries = self.values.iter().enumerate().map(move |(index, value)| {
-            (self.letters.get(index).map_or(index as Letter, |letter| letter.load(Relaxed)), Value(value.load(Relaxed)))
-        });
+        let entries = self.values.iter().enumerate();
+        let entries = entries.map(move |(index, value)| (self.letter_at(index), Value(value.load(Relaxed))));
         entries.filter(|&(_, value)| value != Value::ZERO)
     }
 
+    /// The letter of each index below the width.
+    #[inline(always)]
+    pub(crate) fn letter_at(self, index: usize) -> Letter {
+        self.letters.get(index).map_or(index as Letter, |letter| letter.load(Relaxed))
+    }
+
     /// At least the number of entries.
+    #[inline]
     pub(crate) fn width(self) -> usize {
         self.values.len()
     }

@@ -72,6 +72,8 @@ impl Order {
                     return by_weight((l.0, r.0));
                 }
                 (left, right) = (l.1, r.1);
+            } else if l.kind() == Kind::Product && l.first() == r.first() {
+                (left, right) = after_common_factors(store, left, right);
             } else if let Some(parts) = l.children().zip(r.children()).find(|(l, r)| l != r) {
                 (left, right) = parts;
             } else {
@@ -105,5 +107,16 @@ impl Order {
 
     pub(crate) fn bytes(&self) -> usize {
         32 * self.sizes.len() + 96 * self.sorted_sums.len() + 8 * self.prepared.len()
+    }
+}
+
+/// Equal factors add the same to both sizes, so the sizes on the way need no look.
+fn after_common_factors(store: &Terms, mut left: Term, mut right: Term) -> (Term, Term) {
+    loop {
+        let (l, r) = (store.node(left), store.node(right));
+        if l.kind() != Kind::Product || r.kind() != Kind::Product || l.first() != r.first() {
+            return (left, right);
+        }
+        (left, right) = (l.second(), r.second());
     }
 }

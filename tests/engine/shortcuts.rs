@@ -114,6 +114,47 @@ fn long_and_narrow_automata_are_the_same() {
     check::<GradComb<Integer>>(&["(a*.a*.b)*", "(Max(a*.a*,b)+a*.a*).b"]);
 }
 
+/// The sum of so many letters of their own, each followed by `suffix`.
+fn others(count: usize, suffix: &str) -> String {
+    (0..count).map(|index| format!("'{index}'{suffix}")).collect::<Vec<_>>().join("+")
+}
+
+#[test]
+fn sets_are_the_same_on_both_sides_of_their_edges() {
+    for count in [20, 31, 33, 56, 60, 64, 70, 190, 224, 230, 248, 252] {
+        for suffix in ["", "*", ".a.b", ".(a+b)*"] {
+            let expression = format!("{}+(a+b)*.a.(a+b){{4}}.c.c", others(count, suffix));
+            let limits = Limits::new();
+            assert!(
+                built::<Maybe>(&expression, &limits) == built::<Plain<Maybe>>(&expression, &limits),
+                "{expression}"
+            );
+        }
+        let alone = format!("{}+(a+b)*.a.(a+b){{5}}", others(count, "*"));
+        let states = explored(&under(SupportKind::Maybe), &alone, Limits::new()).snapshot().counts().states;
+        assert_eq!(states, 1 + count + (1 << 6), "beside {count} stars");
+    }
+}
+
+#[test]
+fn calls_are_the_same_on_both_sides_of_their_edges() {
+    fn check<S: Support<Weights: Default>>(functions: &[&str], arguments: &[&str]) {
+        for (function, letters) in functions.iter().flat_map(|name| [1, 5, 6, 61, 62].map(|count| (name, count))) {
+            for arity in [2, 3, 4, 7, 9] {
+                let arguments: Vec<&str> = arguments.iter().copied().cycle().skip(letters).take(arity).collect();
+                let expression = format!("{}+{function}({})", others(letters, ""), arguments.join(","));
+                let limits = Limits::new().max_states(60);
+                assert!(built::<S>(&expression, &limits) == built::<Plain<S>>(&expression, &limits), "{expression}");
+            }
+        }
+    }
+    let boolean = ["[abc]*.a.[abc]*", "Not([abc]*.b.c)", "[abc]*.[ab].[abc]?", "(a+b.c+'0')*", "Not(0)"];
+    check::<Maybe>(&["And", "Or"], &boolean);
+    let weighted = ["([2]*>a+[-1]*>b+c)*", "[abc]*.a.[abc]*", "([3]*>a+b+[3]*>c+'0')*", "[abc].[ab]*"];
+    check::<LinComb<Integer>>(&["Prod", "Max"], &weighted);
+    check::<MultiLin<Integer>>(&["Prod"], &weighted);
+}
+
 fn random_words(count: usize, length: usize, letters: &[char], seed: u64) -> Vec<String> {
     let mut random = StdRng::seed_from_u64(seed);
     (0..count).map(|_| (0..length).map(|_| letters.choose(&mut random).unwrap()).collect()).collect()
@@ -122,7 +163,7 @@ fn random_words(count: usize, length: usize, letters: &[char], seed: u64) -> Vec
 /// A state of the search for some words is the set of the rests of those that have begun.
 #[test]
 fn large_sums_that_share_their_summands_stay_one_state_each() {
-    for (count, length) in [(70, 9), (140, 9), (300, 11), (700, 10)] {
+    for (count, length) in [(70, 9), (140, 9), (300, 11), (700, 10), (2600, 12)] {
         let words = random_words(count, length, &['a', 'b'], count as u64);
         let (mut states, mut seen, mut next) = (vec![BTreeSet::<&str>::new()], HashSet::from([BTreeSet::new()]), 0);
         while let Some(state) = states.get(next).cloned() {
@@ -140,6 +181,16 @@ fn large_sums_that_share_their_summands_stay_one_state_each() {
             assert!(accepting.eq(states.iter().map(|state| state.contains(""))), "{count} words under {support}");
         }
     }
+}
+
+/// Each word of the second list is a rest of one in the first, so a summand is often added to a sum that has it.
+#[test]
+fn a_very_large_sum_holds_each_summand_once() {
+    let long = random_words(2500, 14, &['a', 'b'], 1);
+    let rests: Vec<&str> = long.iter().enumerate().map(|(index, word)| &word[1 + index % 6..]).collect();
+    let expression = format!("(a+b)*.({}+{})", long.join("+"), rests.join("+"));
+    let limits = Limits::new().max_states(90);
+    assert!(built::<Maybe>(&expression, &limits) == built::<Plain<Maybe>>(&expression, &limits));
 }
 
 #[test]
