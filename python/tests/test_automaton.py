@@ -1,8 +1,5 @@
 import math
-import os
 import pickle
-import signal
-import threading
 from fractions import Fraction
 
 import derivata
@@ -82,10 +79,10 @@ def test_bad_input_names_its_cause():
     assert stopped.value.status == "max-memory"
 
 
-def test_ctrl_c_stops_a_call_that_has_released_the_gil():
+def test_ctrl_c_stops_a_call_that_has_released_the_gil(press_ctrl_c_soon):
     automaton = Automaton(EXTDIST)
     # The timer can only fire if the call lets other threads run.
-    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    press_ctrl_c_soon()
     with pytest.raises(KeyboardInterrupt):
         automaton.explore(max_states=None)
     assert automaton.status == "interrupted"

@@ -1,9 +1,6 @@
 import math
 import operator
-import os
 import pickle
-import signal
-import threading
 import time
 from fractions import Fraction
 
@@ -215,12 +212,12 @@ def test_callables_on_many_threads_give_the_same_bytes():
     assert derivata.study(batch, threads=8, **keywords) == derivata.study(batch, threads=1, **keywords)
 
 
-def test_a_slow_rule_meets_the_caps_and_ctrl_c():
+def test_a_slow_rule_meets_the_caps_and_ctrl_c(press_ctrl_c_soon):
     calls = []
     slow = Support("slow", lambda term: calls.append(time.sleep(0.02)))
     automaton = Automaton("Max(a*.a*,b)", support=slow)
     assert automaton.explore(timeout=0.2).status == "timeout" and len(calls) < 20
-    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    press_ctrl_c_soon()
     with pytest.raises(KeyboardInterrupt):
         automaton.explore()
     assert numbers(automaton.explore(max_states=60)) == numbers(Automaton("Max(a*.a*,b)").explore(max_states=60))
