@@ -108,7 +108,7 @@ impl<'a> Deriver<'a> {
         for letter in letters {
             let mut values = tuple;
             (0..LENGTH - 1).for_each(|place| values[place] = rows[place].get(letter).0);
-            if values[..LENGTH - 1].iter().any(|&value| value == 0) {
+            if values[..LENGTH - 1].contains(&0) {
                 continue;
             }
             if (0..LENGTH - 1).any(|place| values[place] != last.0[place]) {
@@ -198,7 +198,7 @@ impl<'a> Deriver<'a> {
 
 #[inline(always)]
 fn vanishes(signature: &Signature, arguments: &[u32]) -> bool {
-    arguments.iter().any(|&term| term == 0)
+    arguments.contains(&0)
         && (signature.is_absorbing || (signature.keeps_zero && arguments.iter().all(|&term| term == 0)))
 }
 
