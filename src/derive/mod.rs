@@ -4,8 +4,9 @@
 //! `deriver` works on rows, a term's derivatives by all letters: it schedules them and publishes them in batches,
 //! `rows` notes what the equations ask of the operands' rows, and `merge` and `calls` carry that out.
 //!
-//! `packed` with its `steps`, `low_steps`, `tuples` and `plans`, `ahead`, `unfold` and `chains` are shortcuts to the same rows. Each is allowed
-//! by a declared property of the support, and `tests/engine/shortcuts.rs` holds it to the equations.
+//! `packed` with its `steps`, `low_steps`, `tuples` and `plans`, `ahead`, `unfold` and `chains` are shortcuts to the
+//! same rows. Each is allowed by a declared property of the support, and `tests/engine/shortcuts.rs` holds it to the
+//! equations.
 
 mod ahead;
 mod buffers;

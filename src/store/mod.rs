@@ -1,7 +1,7 @@
 //! Memory: interned nodes, their rows and their weights, behind 32-bit handles that threads share.
 //!
-//! Nothing here knows an identity or a support, and nothing is generic but `weight_table`, so the engine is
-//! compiled once for all semirings.
+//! Nothing here knows an identity or a support, and nothing is generic but `weight_table`, so the engine is compiled
+//! once for all semirings.
 
 mod arena;
 mod block;
