@@ -2,6 +2,9 @@
 //!
 //! Nothing here knows an identity or a support, and nothing is generic but `weight_table`, so the engine is compiled
 //! once for all semirings.
+//!
+//! In reading order: `node` and `row` are the layout, `arena` holds them and `table` finds them, `writer` adds to
+//! `nodes`, and `universe`, `links` and `owners` are the forms of Boolean sums.
 
 mod arena;
 mod block;
