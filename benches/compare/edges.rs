@@ -1,9 +1,7 @@
 //! Like jobs on either side of the edge of each shortcut.
 
 use crate::shared::workloads;
-use crate::timing::{Figure, derivata, header, own};
-
-const DETERMINISTIC: &str = "--support maybe --max-states none";
+use crate::timing::{DETERMINISTIC, Figure, derivata, header, own};
 
 struct Edge {
     name: &'static str,

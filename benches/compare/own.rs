@@ -3,9 +3,7 @@
 use std::process::Command;
 
 use crate::shared::workloads::{self, BOOLEAN, WEIGHTED};
-use crate::timing::{Figure, Files, MILLION, PROGRAM, command, derivata, header, own};
-
-const DETERMINISTIC: &str = "--support maybe --max-states none";
+use crate::timing::{DETERMINISTIC, Figure, Files, MILLION, PROGRAM, command, derivata, header, own};
 
 /// Names, expressions and options. Each has about a million states.
 fn large() -> Vec<(&'static str, String, String)> {

@@ -11,6 +11,7 @@ const ROUNDS: usize = 15;
 /// A program runs no more once its runs have taken this many seconds.
 const PATIENCE: f64 = 10.0;
 pub(crate) const MILLION: usize = 1 << 20;
+pub(crate) const DETERMINISTIC: &str = "--support maybe --max-states none";
 pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_derivata");
 
 /// The median time, the greatest peak and the output of one program.
@@ -89,7 +90,7 @@ pub(crate) fn derivata(expression: &str, options: &str) -> Command {
 }
 
 pub(crate) fn deterministic(expression: &str, threads: usize) -> Command {
-    derivata(expression, &format!("--support maybe --max-states none --threads {threads}"))
+    derivata(expression, &format!("{DETERMINISTIC} --threads {threads}"))
 }
 
 pub(crate) fn header(title: &str, columns: &[&str]) {
