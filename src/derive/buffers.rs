@@ -1,9 +1,11 @@
 //! What one thread keeps between rows, so that a step allocates nothing.
 
+use super::heads::Heads;
 use super::low_steps::LowSteps;
+use super::movers::Movers;
 use super::plans::Plans;
 use super::steps::Steps;
-use super::tuples::Moved;
+use crate::store::digest::Digest;
 use crate::store::{Coefficient, Row, Term};
 use crate::syntax::Letter;
 
@@ -84,12 +86,15 @@ pub(super) struct Packed {
     pub(super) steps: Steps,
     pub(super) low_steps: LowSteps,
     pub(super) plans: Plans,
-    pub(super) moves: Vec<Moved>,
+    pub(super) movers: Movers,
+    pub(super) heads: Heads,
     pub(super) payload: Vec<u32>,
-    /// The payloads of the derivatives.
+    /// The payload of a derivative.
     pub(super) table: Vec<u32>,
+    pub(super) tuples: Vec<(usize, Digest)>,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
-    /// The rows that the next run ahead may draft, and the turns to sit out before it.
+    /// The rows that the next run ahead may draft, the last runs that were in vain, and the turns to sit out.
     pub(super) reach: usize,
+    pub(super) misses: usize,
     pub(super) pause: usize,
 }

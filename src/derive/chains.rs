@@ -71,29 +71,36 @@ impl Deriver<'_> {
         (node.kind() == Kind::Product && self.algebra.null(node.first()) != Coefficient::ZERO).then(|| node.second())
     }
 
-    /// Gathers the operands of a large sum: its base as a whole, and its own summands by their chains if many are
-    /// long. False if the sum is small, or the support has not declared that its sums may be regrouped.
+    /// Gathers the operands of a sum that is large, or Boolean and no bit set: its base as a whole, and its own summands
+    /// by their chains if many are long. False for any other, or if the support has not declared that it may be regrouped.
     #[inline]
-    pub(super) fn follow_large_sum(&mut self, term: Term, sum: Node<'_>) -> Result<bool, Stop> {
-        if sum.summands().len() <= FEW_CHAINS
-            || self.properties.sums == Sums::Unknown
-            || self.algebra.store.weights.rounds
-        {
+    pub(super) fn follow_sum(&mut self, term: Term, sum: Node<'_>) -> Result<bool, Stop> {
+        let (store, link) = (self.algebra.store, sum.link());
+        let own = link.map_or_else(|| sum.summands(), |link| link.own());
+        // The steps of bit sets and the plans of weighted sums are made from their summands' rows.
+        let needs_rows = !store.has_sets || sum.shape().is_set();
+        if (needs_rows && own.len() <= FEW_CHAINS) || self.properties.sums == Sums::Unknown || store.weights.rounds {
             return Ok(false);
         }
-        self.algebra.likely_base = term;
-        let own = sum.link().map_or_else(|| sum.summands(), |link| link.own());
-        if let Some(link) = sum.link().filter(|link| link.base != Term::ZERO) {
-            self.need(Coefficient::ONE, link.base, Then::Keep);
+        if let Some(link) = link {
+            self.algebra.likely_base = term;
+            if link.base != Term::ZERO {
+                self.need(Coefficient::ONE, link.base, Then::Keep);
+            }
         }
         let is_long = |&(_, summand): &(Coefficient, Term)| {
             std::iter::successors(self.skipped(summand), |&rest| self.skipped(rest)).nth(LONG_CHAIN - 1).is_some()
         };
-        if own.clone().filter(is_long).nth(FEW_CHAINS).is_some() {
-            self.flow(own.map(|(weight, summand)| (summand, (weight, 0))).collect())?;
-        } else {
-            own.for_each(|(weight, summand)| self.need(weight, summand, Then::Keep));
+        if own.len() > FEW_CHAINS && own.clone().filter(is_long).nth(FEW_CHAINS).is_some() {
+            return self.flow(own.map(|(weight, summand)| (summand, (weight, 0))).collect()).map(|()| true);
         }
+        own.for_each(|(weight, summand)| {
+            let node = store.node(summand);
+            match (!needs_rows && node.kind() == Kind::Product).then(|| self.leading_letter(node)).flatten() {
+                Some(letter) => self.gathered.leaves.push((letter, weight, node.second())),
+                None => self.need(weight, summand, Then::Keep),
+            }
+        });
         Ok(true)
     }
 

@@ -19,7 +19,7 @@ pub(crate) struct Deriver<'a> {
     pub(super) scheme: &'a Scheme,
     pub(super) properties: Properties,
     pub(super) letters: Letter,
-    watch: &'a Watch,
+    pub(crate) watch: &'a Watch,
     /// The caller's memory, which counts towards the cap.
     pub(crate) held: usize,
     /// The cap on states. A row that is sure to have more targets is not built.
@@ -169,7 +169,7 @@ impl<'a> Deriver<'a> {
     fn draft_all(&mut self, range: std::ops::Range<usize>) -> Result<(), Stop> {
         let (store, are_states) = (self.algebra.store, range.start == 0);
         if self.algebra.likely_base != Term::ZERO {
-            self.gathered.pending[range.clone()].iter().for_each(|&term| store.prefetch_link(term));
+            store.prefetch_links(&self.gathered.pending[range.clone()]);
         }
         for index in range {
             self.draft(self.gathered.pending[index], are_states)?;
@@ -260,10 +260,18 @@ impl<'a> Deriver<'a> {
         let waiting = self.gathered.pending.len();
         self.gathered.clear();
         match node.kind() {
+            Kind::Product | Kind::Star
+                if self.unfolds
+                    && let Some(leaves) = self.leaves_of(term) =>
+            {
+                if self.draft_leaves(leaves) {
+                    return Ok(true);
+                }
+            }
             Kind::Product | Kind::Star if self.unfolds => self.unfold(term)?,
             Kind::Product if self.algebra.store.identities != Identities::Trivial => self.follow_factors(term)?,
             Kind::Star if self.algebra.store.identities != Identities::Trivial && self.follow_stars(term) => {}
-            Kind::Sum | Kind::WeightedSum if self.follow_large_sum(term, node)? => {}
+            Kind::Sum | Kind::WeightedSum if self.follow_sum(term, node)? => {}
             _ => _ = derivative(self, term),
         }
         if self.gathered.pending.len() > waiting {

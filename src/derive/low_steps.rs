@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::store::Store;
-use crate::store::universe::LOW_PLACES;
+use crate::store::universe::{LOW_PLACES, bits};
 use crate::syntax::Letter;
 
 const LANES: usize = 4;
@@ -65,11 +65,10 @@ impl Group {
     /// The derivatives of the sum by the group's letters, unless all are zero.
     #[inline(always)]
     pub(super) fn unions(&self, sum: u64) -> Option<[u64; LANES]> {
-        let (mut rest, mut unions) = (Some(sum & self.users).filter(|&rest| rest != 0)?, [0; LANES]);
-        while rest != 0 {
-            let sets = &self.sets[rest.trailing_zeros() as usize % LOW_PLACES];
+        let (users, mut unions) = (Some(sum & self.users).filter(|&users| users != 0)?, [0; LANES]);
+        for place in bits(users) {
+            let sets = &self.sets[place as usize % LOW_PLACES];
             unions.iter_mut().zip(sets).for_each(|(union, set)| *union |= set);
-            rest &= rest - 1;
         }
         Some(unions)
     }

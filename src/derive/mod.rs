@@ -4,9 +4,9 @@
 //! `deriver` works on rows, a term's derivatives by all letters: it schedules them and publishes them in batches,
 //! `rows` notes what the equations ask of the operands' rows, and `merge` and `calls` carry that out.
 //!
-//! `packed` with its `steps`, `low_steps`, `tuples` and `plans`, `ahead`, `unfold` and `chains` are shortcuts to the
-//! same rows. Each is allowed by a declared property of the support, and `tests/engine/shortcuts.rs` holds it to the
-//! equations.
+//! `packed` with its `steps`, `low_steps`, `tuples`, `movers` and `plans`, `ahead` with `orbits`, `heads`, `unfold` and
+//! `chains` are shortcuts to the same rows. Each is allowed by a declared property of the support, and `tests/engine/shortcuts.rs`
+//! holds it to the equations.
 
 mod ahead;
 mod buffers;
@@ -14,9 +14,12 @@ mod calls;
 mod chains;
 mod deriver;
 mod equations;
+mod heads;
 mod low_steps;
 mod merge;
 mod monads;
+mod movers;
+mod orbits;
 mod packed;
 mod plans;
 mod rows;

@@ -3,13 +3,15 @@
 
 use super::Deriver;
 use super::buffers::{Outcome, Packed};
+use super::plans::{is_light, is_weighted};
 use crate::store::node::{Shape, unrolled};
 use crate::store::{Coefficient, Kind, Layer, Node, Places, Value};
 use crate::support::{Products, Properties, Settling, Sums};
-use crate::term::Draft;
+use crate::syntax::Letter;
+use crate::term::{Algebra, Draft};
 
 /// The most words in a payload.
-pub(super) const LONGEST: usize = 128;
+pub(super) const LONGEST: usize = crate::store::digest::WEIGHED;
 /// The most that are copied to the stack.
 const SHORT: usize = 8;
 
@@ -75,15 +77,17 @@ impl Deriver<'_> {
         }
     }
 
-    /// A product that starts with a letter leads to its rest.
+    /// The letter that a product starts with, if the support has declared that this leads to the product's rest.
+    #[inline(always)]
+    pub(super) fn leading_letter(&self, product: Node<'_>) -> Option<Letter> {
+        let (first, Properties { sums, products, .. }) = (self.algebra.store.node(product.first()), self.properties);
+        (first.kind() == Kind::Letter && sums != Sums::Unknown && products != Products::Unknown).then(|| first.letter())
+    }
+
     #[inline(always)]
     fn draft_led(&mut self, source: Draft, product: Node<'_>) -> Outcome {
-        let (first, properties) = (self.algebra.store.node(product.first()), self.properties);
-        if first.kind() != Kind::Letter || properties.sums == Sums::Unknown || properties.products == Products::Unknown
-        {
-            return Outcome::Unfit;
-        }
-        self.drafts.push((first.letter(), Draft::ready(Value::pure(product.second()))));
+        let Some(letter) = self.leading_letter(product) else { return Outcome::Unfit };
+        self.drafts.push((letter, Draft::ready(Value::pure(product.second()))));
         self.end_row(source, Layer::Part);
         Outcome::Drafted
     }
@@ -139,49 +143,16 @@ impl Deriver<'_> {
     #[inline(never)]
     fn draft_vector(&mut self, source: Draft, summands: &[[u32; 2]]) -> Outcome {
         let (store, Packed { plans, table, pairs, .. }) = (self.algebra.store, &mut self.packed);
-        // Large weights take long enough to need a look at the caps between them.
-        if self.properties.sums != Sums::Combined || summands.iter().any(|&[_, weight]| Coefficient(weight).is_stored())
-        {
+        if self.properties.sums != Sums::Combined || !is_light(summands) {
             return Outcome::Unfit;
         }
         let Some(plan) = plans.of(store, summands) else { return Outcome::Unfit };
         let mut last = Draft::ready(Value::ZERO);
         for step in &plan.steps {
-            if let Some(targets) = &step.targets {
+            if !step.is_as_before {
                 table.clear();
-                for (target, sources) in targets {
-                    let pair =
-                        |&(place, weight): &(u32, Coefficient)| (Coefficient(summands[place as usize][1]), weight);
-                    let weight = match &sources[..] {
-                        [only] => store.weights.dot(&[pair(only)]),
-                        [first, second] => store.weights.dot(&[pair(first), pair(second)]),
-                        _ => {
-                            pairs.clear();
-                            pairs.extend(sources.iter().map(pair));
-                            store.weights.dot(pairs)
-                        }
-                    };
-                    if weight != Coefficient::ZERO {
-                        table.extend([target.0, weight.0]);
-                    }
-                }
-                let collected = table.as_chunks().0;
-                last = if let &[[only, weight]] = collected
-                    && weight == Coefficient::ONE.0
-                {
-                    Draft::ready(Value(only))
-                } else if collected.iter().any(|&[_, weight]| weight != Coefficient::ONE.0) {
-                    unrolled(
-                        table.len(),
-                        #[inline(always)]
-                        |length| {
-                            self.algebra.draft_node(Shape::new(Kind::WeightedSum, length), &table[..length]).spread()
-                        },
-                    )
-                } else {
-                    let parts = collected.iter().map(|&[term, _]| (Coefficient::ONE, Value(term)));
-                    self.algebra.draft(|algebra| algebra.combine(&parts.collect::<smallvec::SmallVec<[_; 8]>>()))
-                };
+                step.multiply(&store.weights, summands, pairs, table);
+                last = draft_collected(&mut self.algebra, table);
             }
             if !last.is_zero() {
                 self.drafts.push((step.letter, last));
@@ -190,5 +161,22 @@ impl Deriver<'_> {
         self.algebra.work += plan.size;
         self.end_row(source, Layer::Part);
         Outcome::Drafted
+    }
+}
+
+/// The combination `[summand, coefficient…]`, whose summands are sorted and whose coefficients are not zero.
+#[inline(always)]
+pub(super) fn draft_collected(algebra: &mut Algebra<'_>, payload: &[u32]) -> Draft {
+    match payload.as_chunks().0 {
+        &[[only, weight]] if weight == Coefficient::ONE.0 => Draft::ready(Value(only)),
+        collected if is_weighted(collected) => unrolled(
+            payload.len(),
+            #[inline(always)]
+            |length| algebra.draft_node(Shape::new(Kind::WeightedSum, length), &payload[..length]).spread(),
+        ),
+        collected => {
+            let parts = collected.iter().map(|&[term, _]| (Coefficient::ONE, Value(term)));
+            algebra.draft(|algebra| algebra.combine(&parts.collect::<smallvec::SmallVec<[_; 8]>>()))
+        }
     }
 }

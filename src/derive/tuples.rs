@@ -3,28 +3,18 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Deriver;
-use super::buffers::{Outcome, Packed};
+use super::buffers::Outcome;
+use super::movers::{MANY_LETTERS, Moved, SEVERAL};
+use crate::store::digest::Digest;
 use crate::store::node::Shape;
-use crate::store::{Coefficient, FunctionId, Kind, Layer, Row, Signature, Term, Value};
+use crate::store::universe::bits;
+use crate::store::{Coefficient, FunctionId, Kind, Layer, Row, Term, Value};
 use crate::support::{Calls, Sums};
 use crate::syntax::Letter;
 use crate::term::{Draft, Identities};
 
 /// The most letters that one row tries.
-const MOST_LETTERS: usize = 64;
-/// From this many letters on, it pays to find those that matter.
-const MANY_LETTERS: usize = 8;
-const KEPT_MOVES: usize = 512;
-
-/// What the letters do to a recent argument.
-#[derive(Clone, Copy)]
-pub(super) struct Moved {
-    argument: Term,
-    /// Those that change it.
-    letters: u64,
-    /// Where they lead, if that is one term.
-    target: Option<Term>,
-}
+pub(super) const MOST_LETTERS: usize = 64;
 
 impl<'a> Deriver<'a> {
     #[inline(always)]
@@ -83,7 +73,7 @@ impl<'a> Deriver<'a> {
             (0..arity).for_each(|place| next[place] = rows[place].get(letter).node().0);
             if !differ(&next, &tuple) {
                 self.drafts.push((letter, source));
-            } else if !vanishes(signature, &next[..arity]) {
+            } else if !signature.vanishes(&next[..arity]) {
                 if differ(&next, &last.0) {
                     last = (next, self.algebra.draft_node(shape, &next));
                 }
@@ -115,7 +105,7 @@ impl<'a> Deriver<'a> {
                 let (mut next, mut weight) = (values, Coefficient::ONE);
                 for argument in next[..LENGTH - 1].iter_mut().filter(|argument| Value(**argument).is_spread()) {
                     let sum = store.node(Value(*argument).node());
-                    if sum.shape() != Shape::new(Kind::WeightedSum, 2) || sum.weight().is_stored() {
+                    if sum.kind() != Kind::WeightedSum || sum.shape().length() != 2 || sum.weight().is_stored() {
                         self.drafts.truncate(start);
                         return Outcome::Unfit;
                     }
@@ -138,75 +128,49 @@ impl<'a> Deriver<'a> {
         if letters > MOST_LETTERS || self.properties.calls_of(signature.is_multilinear) != Calls::Spelled {
             return Outcome::Unfit;
         }
-        let (Packed { table, moves, .. }, pending) = (&mut self.packed, &mut self.gathered.pending);
-        let (waiting, mut moved, mut emptied) = (pending.len(), 0u64, 0u64);
-        table.resize(letters * length, 0);
-        let unmoved = Moved { argument: Term::ZERO, letters: 0, target: None };
-        moves.resize(if letters < MANY_LETTERS { 0 } else { KEPT_MOVES }, unmoved);
-        let (table, moves) = (&mut table[..], &mut moves[..]);
-        for (place, argument) in arguments.iter().map(|&argument| Term(argument)).enumerate() {
-            let mut put = |letter: u32, next: Term| {
-                let own_tuple = &mut table[letter as usize * length..][..length];
-                if moved >> letter & 1 == 0 {
-                    own_tuple.copy_from_slice(tuple);
-                }
-                own_tuple[place] = next.0;
-                moved |= 1 << letter;
-                emptied |= u64::from(next == Term::ZERO) << letter;
-            };
-            let slot = moves.get_mut((argument.0.wrapping_mul(0x9e37_79b1) >> (32 - KEPT_MOVES.ilog2())) as usize);
-            let candidates = match slot.as_deref().filter(|known| known.argument == argument) {
-                Some(Moved { letters: 0, .. }) => continue,
-                Some(&Moved { letters, target: Some(target), .. }) => {
-                    bits(letters).for_each(|letter| put(letter, target));
-                    continue;
-                }
-                known => known.map_or(u64::MAX.unbounded_shr(64 - letters as u32), |known| known.letters),
-            };
-            let Some(row) = store.part_row(argument) else {
-                pending.push(argument);
-                continue;
-            };
-            let mut own = Moved { argument, ..unmoved };
-            for (letter, next) in bits(candidates).map(|letter| (letter, row.get(letter).node())) {
-                if next != argument {
-                    put(letter, next);
-                    own.target = Some(next).filter(|_| own.letters == 0 || own.target == Some(next));
-                    own.letters |= 1 << letter;
-                }
-            }
-            slot.into_iter().for_each(|slot| *slot = own);
-        }
-        if pending.len() > waiting {
+        let Some(movers) = self.packed.movers.of(store, arguments, letters, &mut self.gathered.pending) else {
             return Outcome::Waiting;
-        }
+        };
         if store.has_mere_values.load(Relaxed) {
             return Outcome::Unfit;
         }
-        for (letter, next) in (0..).zip(table.chunks_exact(length)) {
-            if moved >> letter & 1 == 0 {
-                self.drafts.push((letter, source));
-            } else if emptied >> letter & 1 == 0 || !vanishes(signature, &next[..length - 1]) {
-                self.drafts.push((letter, self.algebra.draft_node(Shape::new(Kind::Call, length), next)));
+        let (shape, payloads) = (Shape::new(Kind::Call, length), self.algebra.payloads());
+        let (own_digest, mut moved, mut emptied) = (Digest::of(shape, tuple), 0u64, 0u64);
+        // For each letter that has moved something: where its tuple starts, and the tuple's digest.
+        self.packed.tuples.resize(MOST_LETTERS, (0, own_digest));
+        let tuples = &mut self.packed.tuples[..MOST_LETTERS];
+        for &(place, Moved { argument, letters, target }) in movers {
+            let row = if target == SEVERAL { store.part_row(argument) } else { None };
+            for letter in bits(letters) {
+                let (next, (start, digest)) =
+                    (row.map_or(target, |row| row.get(letter).node()), &mut tuples[letter as usize % MOST_LETTERS]);
+                if next == argument {
+                    continue;
+                }
+                if moved >> letter & 1 == 0 {
+                    (*start, *digest) = (payloads.len(), own_digest);
+                    payloads.extend_from_slice(tuple);
+                }
+                (payloads[*start + place], *digest) = (next.0, digest.replaced(place, argument.0, next.0));
+                moved |= 1 << letter;
+                emptied |= u64::from(next == Term::ZERO) << letter;
             }
         }
-        self.algebra.work += table.len();
+        let first = self.drafts.len();
+        self.drafts.extend((0..self.letters).map(|letter| (letter, source)));
+        let row = &mut self.drafts[first..];
+        for letter in bits(moved) {
+            let (start, digest) = tuples[letter as usize % MOST_LETTERS];
+            let vanishes =
+                emptied >> letter & 1 == 1 && signature.vanishes(&self.algebra.payloads()[start..][..length - 1]);
+            row[letter as usize].1 =
+                if vanishes { Draft::ready(Value::ZERO) } else { self.algebra.draft_at(shape, digest.hash(), start) };
+        }
+        if emptied != 0 {
+            self.drafts.extract_if(first.., |(_, draft)| draft.is_zero()).for_each(drop);
+        }
+        self.algebra.work += letters * length;
         self.end_row(source, Layer::Part);
         Outcome::Drafted
     }
-}
-
-#[inline(always)]
-fn vanishes(signature: &Signature, arguments: &[u32]) -> bool {
-    arguments.contains(&0)
-        && (signature.is_absorbing || (signature.keeps_zero && arguments.iter().all(|&term| term == 0)))
-}
-
-#[inline(always)]
-fn bits(mut rest: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let bit = std::num::NonZero::new(rest)?.trailing_zeros();
-        rest &= rest - 1;
-        Some(bit)
-    })
 }

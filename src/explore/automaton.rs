@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::search::Search;
-use super::{Derivative, Engine, Snapshot};
+use super::{Counts, Derivative, Engine, Snapshot};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
@@ -53,6 +53,12 @@ impl AnyAutomaton {
     /// from this call. It fails where a weight cannot be computed.
     pub fn explore(&self, limits: impl Borrow<Limits>) -> Result<Stop> {
         self.search()?.run(&self.engine, limits.borrow(), usize::MAX)
+    }
+
+    /// What a first [`explore`](Self::explore) would end with and count.
+    pub(crate) fn into_counts(self, limits: &Limits) -> Result<(Stop, Counts)> {
+        let status = self.search()?.count(&self.engine, limits)?;
+        Ok((status, self.snapshot().counts()))
     }
 
     /// Expands exactly `expanded` states, or all, as a run did that ended with `status`. With the expression and

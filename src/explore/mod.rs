@@ -1,8 +1,8 @@
 //! The lazy automaton.
 //!
 //! In reading order: `vocabulary` resolves names, `engine` ties a store to a support, `search` numbers states
-//! breadth first, `run` expands them on one thread and `workers` on many, `weigh` follows one word, `automaton` and
-//! `typed` are the public faces, and `snapshot`, `derivative`, `parts` and `graph` show what has been built.
+//! breadth first, `run` expands them on one thread, `workers` and `scouts` on many, `weigh` follows one word,
+//! `automaton` and `typed` are the public faces, and `snapshot`, `derivative`, `parts` and `graph` show what has been built.
 
 mod automaton;
 mod derivative;
@@ -11,6 +11,7 @@ pub mod graph;
 mod numbering;
 mod parts;
 mod run;
+mod scouts;
 mod search;
 mod snapshot;
 mod typed;

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use rayon::ThreadPool;
+
 use super::Engine;
 use crate::base::error::Result;
-use crate::base::limits::Watch;
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
 use crate::store::{Coefficient, Row, Store, Term, UNSEEN};
@@ -31,13 +32,14 @@ pub(super) struct Claimed {
 
 /// Appends to `found` the targets in `row` that no state up to `source` is known to lead to, by letter
 /// and then in the canonical order. `take` lowers a mark and says whether it did. The state cap has
-/// `room` for at most that many more.
+/// `room` for at most that many more. Unless it `sorts`, the order is any.
 #[inline(always)]
 pub(super) fn claim(
     deriver: &mut Deriver<'_>,
     row: Row<'_>,
     found: &mut Vec<Term>,
     room: usize,
+    sorts: bool,
     mut take: impl FnMut(&std::sync::atomic::AtomicU32) -> bool,
 ) -> Claimed {
     let store = deriver.algebra.store;
@@ -54,8 +56,8 @@ pub(super) fn claim(
             }
             continue;
         }
-        let (before, summands) = (found.len(), store.summands(value).len());
-        store.for_each_leaf(value, |leaf| {
+        let before = found.len();
+        let summands = store.for_each_leaf(value, |leaf| {
             if take(store.node(leaf).mark()) {
                 found.push(leaf);
             }
@@ -70,7 +72,7 @@ pub(super) fn claim(
                 break;
             }
         }
-        if new > 1 {
+        if new > 1 && sorts {
             deriver.algebra.order().sort(store, &mut found[before..], |&term| term);
         }
     }
@@ -93,7 +95,6 @@ pub(super) fn release(store: &Store, terms: &[Term]) {
 /// A search while it runs.
 pub(super) struct Run<'a> {
     pub(super) engine: &'a Engine,
-    pub(super) watch: &'a Watch,
     pub(super) deriver: Deriver<'a>,
     pub(super) states: &'a mut Vec<Term>,
     pub(super) level_ends: &'a mut Vec<u32>,
@@ -105,9 +106,22 @@ pub(super) struct Run<'a> {
     pub(super) goal: usize,
     /// The states that are derived together.
     pub(super) batch: usize,
+    /// Whether states are numbered in the canonical order.
+    pub(super) sorts: bool,
 }
 
 impl Run<'_> {
+    /// Grows a crowded table now, while all threads can help.
+    pub(super) fn make_room(&mut self, pool: &ThreadPool) -> Result<(), Stop> {
+        let store = &self.engine.store;
+        if store.table.is_crowded() {
+            self.deriver.algebra.release();
+            self.deriver.watch.check(store.bytes() + self.deriver.held)?;
+            store.table.grow(pool);
+        }
+        Ok(())
+    }
+
     /// Expands the states before `end` on this thread, unless a cap stops it.
     pub(super) fn expand_inline(&mut self, end: usize) -> Result<Option<Stop>> {
         while *self.expanded < end {
@@ -168,7 +182,8 @@ impl Run<'_> {
             Err(stop) => return Ok(Err(stop)),
         };
         let (before, mark) = (self.states.len(), CLAIMED | *self.expanded as u32);
-        let claimed = claim(&mut self.deriver, row, self.states, self.max_states.saturating_sub(before), |word| {
+        let room = self.max_states.saturating_sub(before);
+        let claimed = claim(&mut self.deriver, row, self.states, room, self.sorts, |word| {
             let is_new = word.load(Relaxed) == UNSEEN;
             if is_new {
                 word.store(mark, Relaxed);

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::Engine;
-use super::run::{CLAIMED, Run};
+use super::run::{CLAIMED, Run, release};
 use super::workers::Workers;
 use crate::base::error::Result;
 use crate::base::limits::{Limits, Progress};
@@ -17,6 +17,7 @@ use crate::term::Order;
 
 /// Terms take at least six words of a 32-bit arena, so no automaton comes near this.
 const MOST_STATES: usize = CLAIMED as usize - 1;
+const MOST_UNSORTED: usize = 1024;
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 /// A prefix of the automaton.
@@ -54,11 +55,29 @@ impl Search {
 
     /// Goes on until a cap, or until `goal` states are expanded. After an error, the prefix before the failing state remains.
     pub(super) fn run(&mut self, engine: &Engine, limits: &Limits, goal: usize) -> Result<Stop> {
+        self.advance(engine, limits, goal, true)
+    }
+
+    /// A first run, of which only the counts will be seen. Those of whole levels do not depend on the order of the
+    /// states, so a small automaton is not sorted. Any other is searched again, along the rows that are then known.
+    pub(super) fn count(&mut self, engine: &Engine, limits: &Limits) -> Result<Stop> {
+        let limits = limits.clone().started();
+        if !engine.support.properties.is_deterministic() {
+            let few = limits.clone().max_states(limits.max_states.unwrap_or(usize::MAX).min(MOST_UNSORTED));
+            match self.advance(engine, &few, usize::MAX, false) {
+                Ok(Stop::MaxStates) | Err(_) => release(&engine.store, &self.states),
+                ended => return ended,
+            }
+            *self = Search::new(engine);
+        }
+        self.run(engine, &limits, usize::MAX)
+    }
+
+    fn advance(&mut self, engine: &Engine, limits: &Limits, goal: usize, sorts: bool) -> Result<Stop> {
         engine.store.weights.check(engine.store.node(engine.start().node()).null())?;
         let watch = limits.watch();
         let mut run = Run {
             engine,
-            watch: &watch,
             deriver: engine.deriver(&watch),
             states: Arc::make_mut(&mut self.states),
             level_ends: Arc::make_mut(&mut self.level_ends),
@@ -68,6 +87,7 @@ impl Search {
             max_depth: limits.max_depth.unwrap_or(usize::MAX),
             goal,
             batch: 1,
+            sorts,
         };
         // The states of the start exist whatever the cap.
         run.max_states = run.max_states.max(usize::from(run.max_states > 0) * run.level_ends[0] as usize);

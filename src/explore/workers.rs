@@ -11,7 +11,9 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::Engine;
 use super::run::{CLAIMED, NARROWEST_SHARED, Run, claim, prepare, release};
+use super::scouts::SCOUTED;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
@@ -36,6 +38,8 @@ pub(super) struct Workers<'a> {
     started: Instant,
     /// Nanoseconds that a recent state took.
     pace: f64,
+    /// The state from which a narrow level may be scouted.
+    next_scouting: usize,
     /// The threads beside the caller's, or `None` if there are to be none.
     pool: OnceLock<Option<ThreadPool>>,
 }
@@ -66,7 +70,7 @@ struct Stretch<'a> {
 
 impl<'a> Workers<'a> {
     pub(super) fn new(limits: &'a Limits) -> Self {
-        Workers { limits, started: Instant::now(), pace: 0.0, pool: OnceLock::new() }
+        Workers { limits, started: Instant::now(), pace: 0.0, next_scouting: 4 * SCOUTED, pool: OnceLock::new() }
     }
 
     /// Expands some of the states before `end`, at least one unless a cap stops it.
@@ -74,6 +78,12 @@ impl<'a> Workers<'a> {
     pub(super) fn advance(&mut self, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
         if end - *run.expanded >= NARROWEST_SHARED {
             return self.advance_wide(run, end);
+        }
+        if end - *run.expanded > 1 && *run.expanded >= self.next_scouting && run.deriver.is_far_ahead() {
+            self.next_scouting = *run.expanded + SCOUTED;
+            if let Some(Err(stop)) = self.pool().map(|pool| run.scout(pool, end)) {
+                return Ok(Some(stop));
+            }
         }
         run.batch = NARROWEST_SHARED;
         run.expand_narrow(end)
@@ -110,12 +120,8 @@ impl<'a> Workers<'a> {
     }
 
     fn share(&self, pool: &ThreadPool, run: &mut Run<'_>, end: usize) -> Result<Option<Stop>> {
-        if run.engine.store.table.is_crowded() {
-            run.deriver.algebra.release();
-            if let Err(stop) = run.watch.check(run.engine.store.bytes() + run.deriver.held) {
-                return Ok(Some(stop));
-            }
-            run.engine.store.table.grow(pool);
+        if let Err(stop) = run.make_room(pool) {
+            return Ok(Some(stop));
         }
         let (first, threads) = (*run.expanded, pool.current_num_threads() + 1);
         let length = (end - first).min(threads * (LONGEST_SHARE / self.pace).max(1.0) as usize);
@@ -132,19 +138,8 @@ impl<'a> Workers<'a> {
             found: 0.into(),
             room: run.max_states.saturating_sub(run.states.len()),
         };
-        let (engine, watch, held, max_states) = (run.engine, run.watch, run.deriver.held, run.max_states);
-        let store = &engine.store;
-        pool.in_place_scope(|scope| {
-            for _ in 1..threads.min(count) {
-                scope.spawn(|_| {
-                    let mut deriver = engine.deriver(watch);
-                    (deriver.held, deriver.max_states) = (held, max_states);
-                    stretch.work(&mut deriver);
-                });
-            }
-            stretch.work(&mut run.deriver);
-            run.deriver.algebra.release();
-        });
+        let store = &run.engine.store;
+        together(pool, count, run.engine, &mut run.deriver, |deriver| stretch.work(deriver));
 
         let Stretch { chunks, is_outrun, .. } = stretch;
         let mut is_joined = true;
@@ -176,6 +171,28 @@ impl<'a> Workers<'a> {
     }
 }
 
+/// Runs `work` on this thread with its deriver, and on the pool's with like ones: on at most `most` threads in all.
+pub(super) fn together(
+    pool: &ThreadPool,
+    most: usize,
+    engine: &Engine,
+    deriver: &mut Deriver<'_>,
+    work: impl Fn(&mut Deriver<'_>) + Sync,
+) {
+    let (watch, held, max_states) = (deriver.watch, deriver.held, deriver.max_states);
+    pool.in_place_scope(|scope| {
+        for _ in 1..most.min(pool.current_num_threads() + 1) {
+            scope.spawn(|_| {
+                let mut deriver = engine.deriver(watch);
+                (deriver.held, deriver.max_states) = (held, max_states);
+                work(&mut deriver);
+            });
+        }
+        work(deriver);
+        deriver.algebra.release();
+    });
+}
+
 impl Stretch<'_> {
     fn work(&self, deriver: &mut Deriver<'_>) {
         let held = deriver.held;
@@ -199,13 +216,17 @@ impl Stretch<'_> {
         let start = index * self.chunk_length;
         let sources = &self.sources[start..self.sources.len().min(start + self.chunk_length)];
         let mut chunk = Chunk { targets: Vec::with_capacity(2 * sources.len()), ..Chunk::default() };
+        let mut prepared = 0;
         for (offset, (&source, number)) in sources.iter().zip(self.first + start..).enumerate() {
-            if offset % self.batch == 0 && prepare(deriver, &sources[offset..], self.batch).is_err() {
-                return chunk;
+            if offset == prepared {
+                prepared += self.batch;
+                if prepare(deriver, &sources[offset..], self.batch).is_err() {
+                    return chunk;
+                }
             }
             let Ok(row) = deriver.row(source) else { return chunk };
             let mark = CLAIMED | number as u32;
-            let claimed = claim(deriver, row, &mut chunk.targets, self.room, |word| {
+            let claimed = claim(deriver, row, &mut chunk.targets, self.room, true, |word| {
                 let outrun = cells::lower(word, mark);
                 if let Some(before) = outrun.filter(|&before| before != UNSEEN) {
                     self.is_outrun[((before ^ CLAIMED) as usize - self.first) / self.chunk_length].store(true, Relaxed);

@@ -35,6 +35,10 @@ impl Link<'_> {
         self.count as usize
     }
 
+    fn kinds(self) -> Kinds {
+        Kinds(self.later_kinds.0 | Kinds::of(self.own.len(), self.count()).0)
+    }
+
     /// Whether a sum of this one and that many more summands is cheaper as a link to it than on its own.
     pub(crate) fn can_bear(self, more: usize) -> bool {
         let depth = usize::from(self.depth);
@@ -55,15 +59,21 @@ impl Store {
 
     /// Makes sorted summands the payload of their sum with `base`, unless it has them all.
     pub(crate) fn extended_sum(&self, summands: &mut Vec<u32>, base: Term) -> Option<Shape> {
-        let kind = |link: &Link<'_>| Kinds::of(link.own.len(), link.count());
-        let in_chain = self.node(base).link().map_or(Kinds::NONE, |link| link.kinds);
-        summands.retain(|summand| {
-            let kinds = self.owners.of(*summand);
-            let mut links = self.links(base).filter(|link| kinds.meets(kind(link)));
-            !(kinds.meets(in_chain)
-                && links.any(|link| link.own.binary_search_by_key(summand, |word| word.load(Relaxed)).is_ok()))
-        });
+        summands.retain(|&summand| !self.has_summand(base, summand));
         (!summands.is_empty()).then(|| self.linked(summands, base))
+    }
+
+    #[inline]
+    fn has_summand(&self, mut sum: Term, summand: u32) -> bool {
+        let kinds = self.owners.of(summand);
+        while let Some(link) = self.node(sum).link() {
+            let is_own = || link.own.binary_search_by_key(&summand, |word| word.load(Relaxed)).is_ok();
+            if kinds.meets(Kinds::of(link.own.len(), link.count())) && is_own() {
+                return true;
+            }
+            sum = if kinds.meets(link.later_kinds) { link.base } else { Term::ZERO };
+        }
+        false
     }
 
     /// Takes the summands of `base` out of sorted summands, if they are all there, and are most of them.
@@ -80,19 +90,30 @@ impl Store {
         let (count, hash, depth, kinds) = self
             .node(base)
             .link()
-            .map_or((0, 0, 0, Kinds::NONE), |link| (link.count, link.hash, link.depth, link.kinds));
+            .map_or((0, 0, 0, Kinds::NONE), |link| (link.count, link.hash, link.depth, link.kinds()));
         let hash = own.iter().fold(hash, |hash, &summand| hash.wrapping_add(summand_hash(summand)));
         let (count, kind) = (count + own.len() as u32, Kinds::of(own.len(), count as usize + own.len()));
         self.owners.record(own, kind);
-        own.extend([base.0, count, hash, u32::from_le_bytes([depth + 1, kinds.0 | kind.0, 0, 0])]);
+        own.extend([base.0, count, hash, u32::from_le_bytes([1, depth + 1, kinds.0, 0])]);
         Shape::of_link(own.len())
     }
 
-    /// Starts fetching what deriving the term reads first, if it is a link.
-    pub(crate) fn prefetch_link(&self, term: Term) {
-        if let Some(link) = self.node(term).link() {
-            link.own().take(4).for_each(|(_, summand)| self.prefetch(summand));
+    /// Starts fetching what deriving the links among these terms reads. Each round reads what the one before fetched.
+    pub(crate) fn prefetch_links(&self, terms: &[Term]) {
+        let mut bases = smallvec::SmallVec::<[Term; 32]>::new();
+        for link in terms.iter().filter_map(|&term| self.node(term).link()) {
+            for summand in link.own.iter().take(4).map(|word| word.load(Relaxed)) {
+                // A word's rest lies right before it.
+                self.prefetch(Term(summand.saturating_sub(self.words_for(2))));
+                self.prefetch(Term(summand));
+                self.owners.prefetch(summand);
+            }
             self.prefetch(link.base);
+            bases.push(link.base);
+        }
+        bases.iter().for_each(|&base| self.arena.prefetch(self.part_memo(self.node(base)), 4));
+        for row in bases.iter().filter_map(|&base| self.part_row(base)) {
+            row.entries().take(4).for_each(|(_, target)| self.prefetch(target.node()));
         }
     }
 

@@ -3,18 +3,21 @@
 //! Nothing here knows an identity or a support, and nothing is generic but `weight_table`, so the engine is compiled
 //! once for all semirings.
 //!
-//! In reading order: `node` and `row` are the layout, `arena` holds them and `table` finds them, `writer` adds to
-//! `nodes`, and `universe`, `links` and `owners` are the forms of Boolean sums.
+//! In reading order: `node`, `parts` and `row` are the layout, `arena` holds them, `table` finds them by their `digest`
+//! or as `heirs`, `writer` adds to `nodes`, and `universe`, `links` and `owners` are the forms of Boolean sums.
 
 mod arena;
 mod block;
 pub(crate) mod cells;
 mod coefficient;
+pub(crate) mod digest;
+pub(crate) mod heirs;
 mod links;
 pub(crate) mod node;
 mod nodes;
 mod owners;
 mod pages;
+pub(crate) mod parts;
 mod row;
 mod segments;
 mod signature;
@@ -27,8 +30,9 @@ mod writer;
 pub use coefficient::Coefficient;
 pub(crate) use coefficient::Coefficients;
 pub(crate) use node::{Kind, Node, UNSEEN};
-pub use node::{Operands, Term, Value};
+pub use node::{Term, Value};
 pub(crate) use nodes::{Layer, Store};
+pub use parts::Operands;
 pub(crate) use row::Row;
 pub use signature::FunctionId;
 pub(crate) use signature::{Logic, Role, Signature, same_name};

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::cells::Memo;
 use super::owners::Kinds;
+use super::parts::{Operands, Summands};
 use super::{Coefficient, FunctionId, Letter, Places, Store};
 
 /// A term in normal form: equal terms of one automaton are equal handles.
@@ -126,7 +127,10 @@ pub(crate) const HEADER_WORDS: usize = 4;
 const ONLY_A_VALUE: u32 = 1 << 4;
 /// A product of letters alone.
 const PLAIN_WORD: u32 = 1 << 5;
+/// Of a sum: it is a [`Link`].
 const LINKED: u32 = 1 << 6;
+/// Of any other node: the one after it is its heir. See `heirs`.
+const HAS_HEIR: u32 = LINKED;
 const LENGTH_SHIFT: u32 = 7;
 pub(crate) const LONGEST_PAYLOAD: usize = (u32::MAX >> LENGTH_SHIFT) as usize;
 
@@ -138,6 +142,8 @@ pub(crate) const UNSEEN: u32 = u32::MAX;
 pub(crate) struct Shape(pub(crate) u32);
 
 impl Shape {
+    pub(crate) const PRODUCT: Shape = Shape(2 << LENGTH_SHIFT | Kind::Product as u32);
+
     /// A length from [`LONGEST_PAYLOAD`] on is refused when the node is interned.
     #[inline]
     pub(crate) fn new(kind: Kind, length: usize) -> Self {
@@ -165,7 +171,7 @@ impl Shape {
 
     #[inline]
     pub(super) fn is_linked(self) -> bool {
-        self.0 & LINKED != 0
+        self.0 & (LINKED | 15) == LINKED | Kind::Sum as u32
     }
 
     #[inline]
@@ -196,9 +202,9 @@ pub(crate) struct Link<'a> {
     /// Of all summands.
     pub(super) count: u32,
     pub(super) hash: u32,
-    /// The number of the links from here on, and their kinds.
+    /// The number of the links from here on, and the kinds of those after this one.
     pub(super) depth: u8,
-    pub(super) kinds: Kinds,
+    pub(super) later_kinds: Kinds,
 }
 
 impl<'a> Link<'a> {
@@ -236,7 +242,7 @@ impl<'a> Node<'a> {
     pub(crate) fn complete(self, shape: Shape, null: Coefficient, is_term: bool) {
         self.header[NULL].store(null.0, Relaxed);
         let is_letter = |term| self.store.node(term).kind() == Kind::Letter;
-        let is_word = shape == Shape::new(Kind::Product, 2)
+        let is_word = shape == Shape::PRODUCT
             && self.store.has_sets
             && is_letter(self.first())
             && (is_letter(self.second()) || self.store.node(self.second()).is_plain_word());
@@ -255,22 +261,41 @@ impl<'a> Node<'a> {
         self.header[SHAPE].load(Relaxed) & PLAIN_WORD != 0
     }
 
+    /// For a product or a weighted sum that is not published yet.
+    #[inline(always)]
+    pub(super) fn note_heir(self) {
+        self.header[SHAPE].store(self.header[SHAPE].load(Relaxed) | HAS_HEIR, Relaxed);
+    }
+
+    #[inline(always)]
+    pub(super) fn has_heir(self) -> bool {
+        self.shape().0 & HAS_HEIR != 0 && !self.shape().is_linked()
+    }
+
     /// The parts of a large Boolean sum.
     #[inline]
     pub(crate) fn link(self) -> Option<Link<'a>> {
         Shape(self.header[SHAPE].load(Relaxed)).is_linked().then(|| {
             let (own, tail) = self.payload().split_last_chunk().expect("a link has its tail");
             let [base, count, hash, chain] = tail.each_ref().map(|word| word.load(Relaxed));
-            let [depth, kinds, ..] = chain.to_le_bytes();
-            Link { own, base: Term(base), count, hash, depth, kinds: Kinds(kinds) }
+            let [_, depth, kinds, _] = chain.to_le_bytes();
+            Link { own, base: Term(base), count, hash, depth, later_kinds: Kinds(kinds) }
         })
     }
 
+    /// A link's last word is odd, so no other sum has its payload.
     #[inline(always)]
     pub(crate) fn is(self, shape: Shape, payload: &[u32]) -> bool {
-        // The hashes matched, so a difference is too rare to stop early for.
-        let difference = |all, (word, value): (&AtomicU32, &u32)| all | word.load(Relaxed) ^ value;
-        self.shape() == shape && self.rest[..payload.len()].iter().zip(payload).fold(0, difference) == 0
+        // A difference is too rare to stop early for.
+        let difference = |all, words: &[AtomicU32], values: &[u32]| {
+            words.iter().zip(values).fold(all, |all, (word, value)| all | word.load(Relaxed) ^ value)
+        };
+        (self.shape().0 ^ shape.0) & !HAS_HEIR == 0 && {
+            let ((blocks, words), (others, values)) =
+                (self.rest[..payload.len()].as_chunks::<8>(), payload.as_chunks::<8>());
+            let rest = difference(0, words, values);
+            blocks.iter().zip(others).fold(rest, |all, (words, values)| difference(all, words, values)) == 0
+        }
     }
 
     /// Fills `payload`, which is as long as the node's.
@@ -441,78 +466,3 @@ impl<'a> Node<'a> {
             .map(|word| Coefficient(word.load(Relaxed)))
     }
 }
-
-/// The arguments of a call or the operands of an operator, in order.
-#[derive(Clone, Debug)]
-pub struct Operands<'a>(std::slice::Iter<'a, AtomicU32>);
-
-impl Iterator for Operands<'_> {
-    type Item = Term;
-
-    #[inline]
-    fn next(&mut self) -> Option<Term> {
-        self.0.next().map(|word| Term(word.load(Relaxed)))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
-    }
-}
-
-impl ExactSizeIterator for Operands<'_> {}
-
-#[derive(Clone)]
-pub(crate) enum Summands<'a> {
-    Single(Option<Term>),
-    Plain(std::slice::Iter<'a, AtomicU32>),
-    Weighted(std::slice::Iter<'a, [AtomicU32; 2]>),
-    Set(Places, &'a Store),
-    /// With the next link, and the number of all that are left.
-    Linked(std::slice::Iter<'a, AtomicU32>, Term, u32, &'a Store),
-}
-
-impl Summands<'_> {
-    /// The term alone, or nothing for `0`.
-    #[inline]
-    pub(crate) fn single(term: Term) -> Self {
-        Summands::Single(Some(term).filter(|&term| term != Term::ZERO))
-    }
-}
-
-impl Iterator for Summands<'_> {
-    type Item = (Coefficient, Term);
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<(Coefficient, Term)> {
-        Some(match self {
-            Summands::Single(term) => (Coefficient::ONE, term.take()?),
-            Summands::Plain(words) => (Coefficient::ONE, Term(words.next()?.load(Relaxed))),
-            Summands::Weighted(pairs) => {
-                let [term, coefficient] = pairs.next()?;
-                (Coefficient(coefficient.load(Relaxed)), Term(term.load(Relaxed)))
-            }
-            Summands::Set(places, store) => (Coefficient::ONE, store.universe.term(places.next()?)),
-            Summands::Linked(words, base, left, store) => {
-                *left = left.checked_sub(1)?;
-                if words.len() == 0 {
-                    (*words, *base) = store.node(*base).link().map(|link| (link.own.iter(), link.base))?;
-                }
-                (Coefficient::ONE, Term(words.next()?.load(Relaxed)))
-            }
-        })
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let length = match self {
-            Summands::Single(term) => term.is_some().into(),
-            Summands::Plain(words) => words.len(),
-            Summands::Weighted(pairs) => pairs.len(),
-            Summands::Set(places, _) => places.len(),
-            Summands::Linked(_, _, left, _) => *left as usize,
-        };
-        (length, Some(length))
-    }
-}
-
-impl ExactSizeIterator for Summands<'_> {}

@@ -1,11 +1,11 @@
 //! Everything that one automaton has interned. Dropping it frees a few flat blocks.
 
-use std::hash::{BuildHasher, Hasher};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::arena::Arena;
-use super::node::{HEADER_WORDS, Shape, Summands};
+use super::node::{HEADER_WORDS, Shape};
 use super::owners::Owners;
+use super::parts::Summands;
 use super::table::Table;
 use super::universe::Universe;
 use super::{Coefficient, Coefficients, Kind, Node, Row, Space, Term, Value};
@@ -25,7 +25,6 @@ pub(crate) enum Layer {
 pub(crate) struct Store {
     pub(crate) arena: Arena,
     pub(crate) table: Table,
-    hasher: ahash::RandomState,
     pub(crate) universe: Universe,
     pub(super) owners: Owners,
     /// Whether sums can be bit sets.
@@ -35,6 +34,8 @@ pub(crate) struct Store {
     pub(crate) apart: Option<Term>,
     /// Set before the first node that is not a term is published.
     pub(crate) has_mere_values: AtomicBool,
+    /// Set before the first call that is an heir is published.
+    pub(super) has_heir_calls: AtomicBool,
     pub(crate) weights: Coefficients,
     /// What the threads' caches hold.
     pub(crate) cache_bytes: AtomicUsize,
@@ -51,10 +52,10 @@ impl Store {
         let store = Store {
             arena,
             table: Table::new(FIRST_SLOTS).ok_or(Stop::MaxMemory)?,
-            hasher: ahash::RandomState::new(),
             universe: Universe::new(),
             owners: Owners::default(),
             has_mere_values: false.into(),
+            has_heir_calls: false.into(),
             has_sets,
             has_two_layers,
             apart: None,
@@ -76,42 +77,30 @@ impl Store {
         Node::new(self.arena.at(term.0), self)
     }
 
+    /// The words that a node takes.
+    #[inline(always)]
+    pub(super) fn words_for(&self, payload_length: usize) -> u32 {
+        (HEADER_WORDS + payload_length + usize::from(self.has_two_layers)).next_multiple_of(2) as u32
+    }
+
     /// Starts fetching a node that will be read soon.
     #[inline(always)]
     pub(crate) fn prefetch(&self, term: Term) {
         self.arena.prefetch(term.0, HEADER_WORDS + 4);
     }
 
-    #[inline(always)]
-    pub(crate) fn hash(&self, shape: Shape, payload: &[u32]) -> u32 {
-        if shape.is_linked() {
-            return super::links::hash_of(payload);
-        }
-        // Whole blocks spare the hasher its cases for every length.
-        let block = |words: [u32; 4]| bytemuck::cast::<_, u128>(words);
-        let (mut hasher, (blocks, rest)) = (self.hasher.build_hasher(), payload.as_chunks());
-        blocks.iter().for_each(|&words| hasher.write_u128(block(words)));
-        hasher.write_u128(block(match *rest {
-            [first, second, third] => [first, second, third, shape.0],
-            [first, second] => [first, second, 0, shape.0],
-            [first] => [first, 0, 0, shape.0],
-            _ => [0, 0, 0, shape.0],
-        }));
-        (hasher.finish() >> 32) as u32
-    }
-
     /// The term's transitions, if they have been computed.
     #[inline(always)]
     pub(crate) fn row(&self, term: Term) -> Option<Row<'_>> {
-        let address = self.node(term).memo();
-        (address != 0).then(|| Row::read(self.arena.at(address)))
+        let memo = self.node(term).memo();
+        (memo != 0).then(|| Row::read(memo, |address| self.arena.at(address)))
     }
 
     /// The term's derivatives as a part of another term, if they have been computed.
     #[inline(always)]
     pub(crate) fn part_row(&self, term: Term) -> Option<Row<'_>> {
-        let address = self.part_memo(self.node(term));
-        (address != 0).then(|| Row::read(self.arena.at(address)))
+        let memo = self.part_memo(self.node(term));
+        (memo != 0).then(|| Row::read(memo, |address| self.arena.at(address)))
     }
 
     #[inline(always)]
@@ -120,7 +109,7 @@ impl Store {
     }
 
     #[inline(always)]
-    fn part_memo(&self, node: Node<'_>) -> u32 {
+    pub(super) fn part_memo(&self, node: Node<'_>) -> u32 {
         if self.has_two_layers { node.second_memo().get() } else { node.memo() }
     }
 
@@ -166,15 +155,17 @@ impl Store {
         nodes
     }
 
-    /// Calls `visit` on each term at a leaf of the value, maybe more than once.
-    pub(crate) fn for_each_leaf(&self, value: Value, mut visit: impl FnMut(Term)) {
+    /// Calls `visit` on each term at a leaf of the value, maybe more than once. It counts the outermost summands.
+    #[inline]
+    pub(crate) fn for_each_leaf(&self, value: Value, mut visit: impl FnMut(Term)) -> usize {
         if self.node(value.node()).is_term() {
-            return self.summands(value).for_each(|(_, term)| visit(term));
+            return self.summands(value).map(|(_, term)| visit(term)).fold(0, |count, ()| count + 1);
         }
         let arguments =
             self.applications([value]).into_iter().flat_map(|application| self.node(application).arguments());
         let summands = arguments.chain([value]).flat_map(|value| self.summands(value));
         summands.filter(|&(_, term)| self.node(term).is_term()).for_each(|(_, term)| visit(term));
+        self.summands(value).len()
     }
 
     pub(crate) fn bytes(&self) -> usize {

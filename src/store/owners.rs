@@ -8,16 +8,14 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 /// The sums that are recorded have at least so many summands, so small jobs allocate nothing.
 const RECORDED: usize = 1024;
-/// From this many own summands on, a link is wide.
-const WIDE: usize = 8;
-/// Each has two bits for four terms. They are in the order of the addresses, so few pages are touched.
-const BYTES: usize = 1 << 22;
+/// Each has four bits for two terms. They are in the order of the addresses, so few pages are touched.
+const BYTES: usize = 1 << 23;
 
-/// A set of the kinds of links: narrow, wide, and not recorded.
+/// A set of the kinds of links: with 1 summand of their own, up to 3, up to 15 or more, and not recorded.
 #[derive(Clone, Copy)]
 pub(super) struct Kinds(pub(super) u8);
 
-const UNRECORDED: u8 = 4;
+const UNRECORDED: u8 = 16;
 
 impl Kinds {
     pub(super) const NONE: Kinds = Kinds(0);
@@ -25,7 +23,7 @@ impl Kinds {
     /// The kind of a link with these numbers of its own summands and of all.
     #[inline]
     pub(super) fn of(own: usize, count: usize) -> Self {
-        Kinds(if count < RECORDED { UNRECORDED } else { 1 << u8::from(own >= WIDE) })
+        Kinds(if count < RECORDED { UNRECORDED } else { 1 << [2, 4, 16].iter().filter(|&&least| own >= least).count() })
     }
 
     #[inline]
@@ -37,10 +35,10 @@ impl Kinds {
 #[derive(Default)]
 pub(super) struct Owners(OnceLock<Option<Box<[AtomicU8]>>>);
 
-/// The byte of a term, and the shift of its bits. No term is shorter than four words.
+/// The byte of a term, and the shift of its bits. Hardly a term is shorter than six words.
 #[inline]
 fn place(term: u32) -> (usize, u32) {
-    (term as usize / 16 % BYTES, term / 4 % 4 * 2)
+    (term as usize / 12 % BYTES, term / 6 % 2 * 4)
 }
 
 impl Owners {
@@ -55,10 +53,17 @@ impl Owners {
         }
     }
 
+    #[inline]
+    pub(super) fn prefetch(&self, term: u32) {
+        if let Some(Some(bytes)) = self.0.get() {
+            super::pages::prefetch(bytes.as_ptr().addr() + place(term).0);
+        }
+    }
+
     /// The kinds of links that may own the term.
     #[inline]
     pub(super) fn of(&self, term: u32) -> Kinds {
         let ((index, shift), bytes) = (place(term), self.0.get().and_then(Option::as_ref));
-        Kinds(UNRECORDED | bytes.map_or(3, |bytes| bytes[index].load(Relaxed) >> shift & 3))
+        Kinds(UNRECORDED | bytes.map_or(15, |bytes| bytes[index].load(Relaxed) >> shift & 15))
     }
 }

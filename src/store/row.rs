@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::sync::{AtomicU32, Ordering::Relaxed};
 use super::{Letter, Value};
 
-/// Stored as a length, then either a value for every letter or the letters followed by their values,
-/// whichever is shorter.
+/// Stored as a length, then either a value for every letter or the letters followed by their values, whichever is
+/// shorter. A row within the first two letters is just their two values, and its memo is odd.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Row<'a> {
     /// Empty when every letter has a value.
@@ -15,36 +15,53 @@ pub(crate) struct Row<'a> {
 }
 
 const SPARSE: u32 = 1;
+const PAIR: u32 = 1;
 
 impl<'a> Row<'a> {
+    /// `at` gives the words from an address on.
     #[inline(always)]
-    pub(crate) fn read(words: &'a [AtomicU32]) -> Self {
+    pub(crate) fn read(memo: u32, at: impl FnOnce(u32) -> &'a [AtomicU32]) -> Self {
+        let words = at(memo & !PAIR);
+        if memo & PAIR != 0 {
+            return Row { letters: &[], values: &words[..2] };
+        }
         let header = words[0].load(Relaxed);
         let length = (header >> 1) as usize;
         let (letters, rest) = words[1..].split_at(if header & SPARSE == 0 { 0 } else { length });
         Row { letters, values: &rest[..length] }
     }
 
-    /// The words that these entries take. They are sorted by letter, and none is zero.
+    /// The even number of words that these entries take. They are sorted by letter, and none is zero.
     #[inline(always)]
     pub(crate) fn words_for<T>(entries: &[(Letter, T)]) -> usize {
-        1 + entries.last().map_or(0, |&(last, _)| (last as usize + 1).min(2 * entries.len()))
+        match entries.last() {
+            Some(&(last @ 2.., _)) => (1 + (last as usize + 1).min(2 * entries.len())).next_multiple_of(2),
+            _ => 2,
+        }
     }
 
-    /// Fills zeroed `words`.
+    /// Fills the zeroed `words` at an even address, and gives the row's memo.
     #[inline(always)]
-    pub(crate) fn write<T: Copy>(words: &[AtomicU32], entries: &[(Letter, T)], value: impl Fn(T) -> Value) {
+    pub(crate) fn write<T: Copy>(
+        address: u32,
+        words: &[AtomicU32],
+        entries: &[(Letter, T)],
+        value: impl Fn(T) -> Value,
+    ) -> u32 {
         let dense_length = entries.last().map_or(0, |&(last, _)| last + 1);
-        if dense_length as usize <= 2 * entries.len() {
-            words[0].store(dense_length << 1, Relaxed);
-            entries.iter().for_each(|&(letter, entry)| words[1 + letter as usize].store(value(entry).0, Relaxed));
-        } else {
+        let is_pair = dense_length <= 2;
+        if !is_pair && dense_length as usize > 2 * entries.len() {
             words[0].store((entries.len() as u32) << 1 | SPARSE, Relaxed);
             for (index, &(letter, entry)) in entries.iter().enumerate() {
                 words[1 + index].store(letter, Relaxed);
                 words[1 + entries.len() + index].store(value(entry).0, Relaxed);
             }
+            return address;
         }
+        words[0].store(if is_pair { 0 } else { dense_length << 1 }, Relaxed);
+        let values = &words[usize::from(!is_pair)..];
+        entries.iter().for_each(|&(letter, entry)| values[letter as usize].store(value(entry).0, Relaxed));
+        address | if is_pair { PAIR } else { 0 }
     }
 
     #[inline(always)]

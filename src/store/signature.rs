@@ -53,6 +53,16 @@ pub(crate) struct Signature {
 }
 
 impl Signature {
+    /// Whether the identities make a call `0`, given the addresses of its arguments.
+    #[inline(always)]
+    pub(crate) fn vanishes(&self, arguments: &[u32]) -> bool {
+        if self.is_absorbing {
+            arguments.contains(&0)
+        } else {
+            self.keeps_zero && arguments.iter().all(|&term| term == 0)
+        }
+    }
+
     pub(crate) fn answers_to(&self, written: &str) -> bool {
         matches!(self.role, Role::Function | Role::Operator | Role::Mirror)
             && (same_name(&self.name, written) || self.alias.is_some_and(|alias| same_name(alias, written)))

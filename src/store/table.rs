@@ -8,7 +8,7 @@ use rayon::ThreadPool;
 use super::block::Block;
 use super::sync::{AtomicU64, AtomicUsize, Ordering, RwLock, RwLockReadGuard};
 
-/// The slots that a thread moves at a time: half of a huge page.
+/// The slots that a thread moves at a time: half of a huge page. A smaller table grows fourfold.
 const PART: usize = 1 << 17;
 
 /// A slot is 0, or a node's hash above its address. The hash's top bits choose the slot, so growing
@@ -51,13 +51,13 @@ impl Slots {
         View(self.0.all())
     }
 
-    /// The entries in twice as many slots, moved by this thread and the pool's.
-    fn doubled(&self, pool: Option<&ThreadPool>) -> Option<Slots> {
-        let doubled = Slots(Block::new(self.len().checked_mul(2)?)?);
+    /// The entries in more slots, moved by this thread and the pool's.
+    fn grown(&self, pool: Option<&ThreadPool>) -> Option<Slots> {
+        let grown = Slots(Block::new(self.len().checked_mul(if self.len() < PART { 4 } else { 2 })?)?);
         let next = AtomicUsize::new(0);
         let work = || {
             let starts = std::iter::repeat_with(|| next.fetch_add(PART, Ordering::Relaxed));
-            starts.take_while(|&start| start < self.len()).for_each(|start| self.move_part(start, &doubled));
+            starts.take_while(|&start| start < self.len()).for_each(|start| self.move_part(start, &grown));
         };
         match pool {
             Some(pool) => pool.in_place_scope(|scope| {
@@ -66,19 +66,21 @@ impl Slots {
             }),
             None => work(),
         }
-        Some(doubled)
+        Some(grown)
     }
 
-    /// Moves the entries between two free slots. They land between the doubles of those slots, so parts
+    /// Moves the entries between two free slots. They land between the multiples of those slots, so parts
     /// do not meet.
-    fn move_part(&self, start: usize, doubled: &Slots) {
-        let (old, new) = (self.0.all(), doubled.0.all());
+    fn move_part(&self, start: usize, grown: &Slots) {
+        let (old, new) = (self.0.all(), grown.0.all());
         let entry = |index: usize| old[index & (old.len() - 1)].load(Ordering::Relaxed);
         let slot = |index: usize| &new[index & (new.len() - 1)];
         let [start, end] = [start, old.len().min(start + PART)]
             .map(|from| (from..from + old.len()).find(|&index| entry(index) == 0).expect("a slot is free"));
         // Writing first makes each fresh page fault once; reading first would make it fault twice.
-        (2 * start..2 * end).step_by(512).for_each(|index| slot(index).store(0, Ordering::Relaxed));
+        (new.len() / old.len() * start..new.len() / old.len() * end)
+            .step_by(512)
+            .for_each(|index| slot(index).store(0, Ordering::Relaxed));
         for entry in (start..end).map(entry).filter(|&entry| entry != 0) {
             let mut index = home((entry >> 32) as u32, new.len());
             while slot(index).load(Ordering::Relaxed) != 0 {
@@ -114,7 +116,10 @@ impl<'a> View<'a> {
 impl Hint {
     #[inline(always)]
     pub(crate) fn prefetch(self, hash: u32) {
-        super::pages::prefetch(self.start + size_of::<AtomicU64>() * home(hash, self.length));
+        let home = self.start + size_of::<AtomicU64>() * home(hash, self.length);
+        // A probe often runs into the next cache line.
+        super::pages::prefetch(home);
+        super::pages::prefetch(home + 4 * size_of::<AtomicU64>());
     }
 }
 
@@ -165,7 +170,7 @@ impl Table {
         if is_full(self.capacity.load(Ordering::Relaxed)) {
             let mut slots = self.slots.write();
             while is_full(slots.len()) {
-                *slots = slots.doubled(None)?;
+                *slots = slots.grown(None)?;
             }
             self.capacity.store(slots.len(), Ordering::Relaxed);
         }
@@ -182,8 +187,8 @@ impl Table {
     /// memory for it, the insertion that needs the room reports that.
     pub(crate) fn grow(&self, pool: &ThreadPool) {
         let mut slots = self.slots.write();
-        if let Some(doubled) = self.is_crowded().then(|| slots.doubled(Some(pool))).flatten() {
-            *slots = doubled;
+        if let Some(grown) = self.is_crowded().then(|| slots.grown(Some(pool))).flatten() {
+            *slots = grown;
             self.capacity.store(slots.len(), Ordering::Relaxed);
         }
     }

@@ -21,6 +21,16 @@ pub(crate) const LOW_PLACES: usize = 64;
 const SLOTS: usize = 2 * PLACES;
 const LIMBS: usize = PLACES / 64;
 
+/// The bits that are set, the least first.
+#[inline(always)]
+pub(crate) fn bits(mut rest: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let bit = std::num::NonZero::new(rest)?.trailing_zeros();
+        rest &= rest - 1;
+        Some(bit)
+    })
+}
+
 /// A set of places. As an iterator it gives them up, the least first.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Places([u64; LIMBS]);
@@ -68,6 +78,11 @@ impl Places {
     }
 
     #[inline]
+    pub(crate) fn within(self, other: Places) -> Self {
+        Places(std::array::from_fn(|limb| self.0[limb] & other.0[limb]))
+    }
+
+    #[inline]
     pub(crate) fn len(self) -> usize {
         self.0.iter().map(|limb| limb.count_ones() as usize).sum()
     }
@@ -100,10 +115,9 @@ impl Iterator for Places {
 
     #[inline(always)]
     fn fold<B, F: FnMut(B, usize) -> B>(self, mut folded: B, mut fold: F) -> B {
-        for (index, mut limb) in self.0.into_iter().enumerate() {
-            while limb != 0 {
-                folded = fold(folded, 64 * index + limb.trailing_zeros() as usize);
-                limb &= limb - 1;
+        for (index, limb) in self.0.into_iter().enumerate() {
+            for bit in bits(limb) {
+                folded = fold(folded, 64 * index + bit as usize);
             }
         }
         folded

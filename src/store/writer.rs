@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::node::{HEADER_WORDS, LONGEST_PAYLOAD, Shape, unrolled};
+use super::digest::hash;
+use super::heirs::Heirs;
+use super::node::{LONGEST_PAYLOAD, Shape, unrolled};
 use super::sync::RwLockReadGuard;
 use super::table::{Hint, Probe, Slots};
 use super::{Coefficient, Layer, Letter, Node, Row, Store, Term, Value};
@@ -31,47 +33,60 @@ impl Space {
         Space { nodes, ..Space::default() }
     }
 
-    /// The table must have room for one more node.
+    /// The table must have room for one more node. If that is new, it gets its heirs as far as the block reaches.
     #[inline(always)]
     fn find_or_add(
         &mut self,
         store: &Store,
         mut probe: Probe<'_>,
-        shape: Shape,
-        payload: &[u32],
+        (shape, payload): (Shape, &[u32]),
+        mut heirs: impl Heirs,
         describe: &mut impl Describe,
     ) -> Term {
-        if let Some(term) = store.find(&mut probe, shape, payload) {
+        if let Some(term) = store.find(&mut probe, shape, payload).or_else(|| store.heir_call(shape, payload)) {
             return term;
         }
-        let length = (HEADER_WORDS + payload.len() + usize::from(store.has_two_layers)).next_multiple_of(2);
-        if self.nodes.len() < length || payload.len() >= LONGEST_PAYLOAD {
-            let block = (payload.len() < LONGEST_PAYLOAD).then(|| store.arena.block(length)).flatten();
+        let length = store.words_for(payload.len());
+        if self.nodes.len() < length as usize || payload.len() >= LONGEST_PAYLOAD {
+            let block = (payload.len() < LONGEST_PAYLOAD).then(|| store.arena.block(length as usize)).flatten();
             let Some(block) = block else { return store.exhausted() };
             self.nodes = block;
         }
-        let (address, node) = (self.nodes.start, store.node(Term(self.nodes.start)));
-        node.write(shape, payload);
-        if store.has_two_layers {
-            node.second_memo().set(0);
-        }
-        let (null, is_term) = describe.describe(node, shape, payload);
-        node.complete(shape, null, is_term);
-        if !is_term && !store.has_mere_values.load(Relaxed) {
-            store.has_mere_values.store(true, Relaxed);
+        let (address, mut last, mut end) = (self.nodes.start, Term(self.nodes.start), self.nodes.start + length);
+        store.write(last, shape, payload, describe);
+        while let Some((shape, payload)) = heirs.over(store, last)
+            && store.words_for(payload.len()) <= self.nodes.end - end
+        {
+            store.write(Term(end), shape, payload, describe);
+            store.node(last).note_heir();
+            (last, end) = (Term(end), end + store.words_for(payload.len()));
         }
         while !probe.try_insert(address) {
             if let Some(term) = store.find(&mut probe, shape, payload) {
                 return term;
             }
         }
-        self.nodes.start += length as u32;
+        self.nodes.start = end;
         self.promised -= 1;
         Term(address)
     }
 }
 
 impl Store {
+    #[inline(always)]
+    fn write(&self, term: Term, shape: Shape, payload: &[u32], describe: &mut impl Describe) {
+        let node = self.node(term);
+        node.write(shape, payload);
+        if self.has_two_layers {
+            node.second_memo().set(0);
+        }
+        let (null, is_term) = describe.describe(node, shape, payload);
+        node.complete(shape, null, is_term);
+        if !is_term && !self.has_mere_values.load(Relaxed) {
+            self.has_mere_values.store(true, Relaxed);
+        }
+    }
+
     #[inline(always)]
     fn is_node(&self, term: Term, shape: Shape, payload: &[u32]) -> bool {
         self.node(term).is(shape, payload) || (shape.is_linked() && self.is_same_sum(self.node(term), payload))
@@ -147,15 +162,23 @@ impl<'a> Writer<'a> {
         true
     }
 
-    /// The one node with this shape and payload.
+    /// The one node with this shape and payload. For a product, the caller has looked for an heir.
     #[inline(always)]
-    pub(crate) fn intern(&mut self, shape: Shape, hash: u32, payload: &[u32], mut describe: impl Describe) -> Term {
+    pub(crate) fn intern(
+        &mut self,
+        shape: Shape,
+        payload: &[u32],
+        heirs: impl Heirs,
+        mut describe: impl Describe,
+    ) -> Term {
         let store = self.store;
         if !self.reserve(1) {
             return store.exhausted();
         }
-        let probe = self.slots.get_or_insert_with(|| store.table.read()).view().probe(hash);
-        self.space.find_or_add(store, probe, shape, payload, &mut describe)
+        let slots = self.slots.get_or_insert_with(|| store.table.read()).view();
+        self.hint = slots.hint();
+        let probe = slots.probe(hash(shape, payload));
+        self.space.find_or_add(store, probe, (shape, payload), heirs, &mut describe)
     }
 
     /// [`intern`](Self::intern) for many nodes, which are first all fetched from memory.
@@ -187,7 +210,7 @@ impl<'a> Writer<'a> {
                         if node != Term::ZERO && store.is_node(node, shape, payload) {
                             return node;
                         }
-                        self.space.find_or_add(store, slots.resume(hash, place), shape, payload, &mut describe)
+                        self.space.find_or_add(store, slots.resume(hash, place), (shape, payload), (), &mut describe)
                     },
                 );
             }
@@ -215,8 +238,7 @@ impl<'a> Writer<'a> {
         }
         let address = self.space.rows.start;
         self.space.rows.start += length as u32;
-        Row::write(self.store.arena.at(address), entries, value);
-        memo.set(address);
+        memo.set(Row::write(address, self.store.arena.at(address), entries, value));
         Ok(true)
     }
 }

@@ -91,10 +91,8 @@ impl Study {
         row.take_support(automaton.support());
         row.weights = Some(automaton.weights().to_owned());
         row.warnings.extend_from_slice(automaton.warnings());
-        let status = automaton.explore(clock.rest(Duration::ZERO))?;
-        let counts = automaton.snapshot().counts();
-        // The prover gets an automaton of its own, since this one may have used up the memory.
-        drop(automaton);
+        // The prover gets an automaton of its own, since this one may use up the memory.
+        let (status, counts) = automaton.into_counts(&clock.rest(Duration::ZERO))?;
         if self.asked.verdict && status == Stop::Complete {
             row.verdict = Some(Verdict::Finite);
             row.reason = self.asked.reason.then(|| {

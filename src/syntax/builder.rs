@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hashconsing::{HConsign, HashConsign};
-
+use super::sharing::Sharing;
 use super::{Expr, Node, NodeId, Parts, Syntax, Written};
 use crate::base::bounds::{self, NESTING, REPEAT, SYMBOLS};
 use crate::base::error::Result;
 
 pub(crate) struct ExprBuilder {
-    table: HConsign<Node, ahash::RandomState>,
+    sharing: Sharing,
+    /// It gets its nodes at the end.
     written: Written,
     /// The symbols of each node with its repeats written out.
     sizes: Vec<u64>,
@@ -25,13 +25,13 @@ impl ExprBuilder {
         let written = Written {
             text: Arc::clone(text),
             syntax,
-            nodes: Vec::with_capacity(expected),
+            nodes: Vec::new(),
             spans: Vec::with_capacity(expected),
             warnings: Vec::new(),
         };
-        let table = HConsign::with_capacity_and_hasher(expected, ahash::RandomState::new());
+        let sharing = Sharing::with_capacity(expected);
         let (sizes, piles) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-        ExprBuilder { table, written, sizes, piles, ascii_letters: [None; 128] }
+        ExprBuilder { sharing, written, sizes, piles, ascii_letters: [None; 128] }
     }
 
     pub(crate) fn add(&mut self, node: Node, span: Range<usize>) -> Result<NodeId> {
@@ -52,10 +52,8 @@ impl ExprBuilder {
         if usize::from(pile) > NESTING {
             return Err(bounds::exceeded("the nesting", NESTING, "levels").at(&self.written.text, span));
         }
-        let (shared, is_new) = self.table.mk_is_new(node);
-        let id = shared.uid() as NodeId;
+        let (id, is_new) = self.sharing.add(node);
         if is_new {
-            self.written.nodes.push(shared);
             self.written.spans.push(span);
             self.sizes.push(size);
             self.piles.push(pile);
@@ -70,7 +68,7 @@ impl ExprBuilder {
         let &[child] = node.children() else {
             return node.children().iter().map(|&child| self.piles[child as usize]).max().unwrap_or(0);
         };
-        let inner = self.written.nodes[child as usize].get();
+        let inner = &*self.sharing.nodes[child as usize];
         let is_piled =
             (is_postfix(node) && is_postfix(inner)) || ((is_postfix(node) || is_call(node)) && is_call(inner));
         self.piles[child as usize] + u16::from(is_piled)
@@ -80,13 +78,20 @@ impl ExprBuilder {
         self.written.warnings.push(message);
     }
 
+    #[inline(always)]
     pub(crate) fn letter(&mut self, name: &str, span: Range<usize>) -> Result<NodeId> {
-        let &[byte] = name.as_bytes() else { return self.add(Node::Letter(name.into()), span) };
-        if let Some(id) = self.ascii_letters[usize::from(byte)] {
-            return Ok(id);
+        match *name.as_bytes() {
+            [byte] if let Some(id) = self.ascii_letters[usize::from(byte)] => Ok(id),
+            _ => self.add_letter(name, span),
         }
+    }
+
+    fn add_letter(&mut self, name: &str, span: Range<usize>) -> Result<NodeId> {
         let id = self.add(Node::Letter(name.into()), span)?;
-        Ok(*self.ascii_letters[usize::from(byte)].insert(id))
+        if let &[byte] = name.as_bytes() {
+            self.ascii_letters[usize::from(byte)] = Some(id);
+        }
+        Ok(id)
     }
 
     /// One part stands for itself; several are joined by `make`.
@@ -99,6 +104,6 @@ impl ExprBuilder {
 
     /// The expression whose root was added last.
     pub(crate) fn finish(self) -> Expr {
-        self.written.into()
+        Written { nodes: self.sharing.nodes, ..self.written }.into()
     }
 }

@@ -63,8 +63,19 @@ pub(super) enum Token<'a> {
     End,
 }
 
+/// The commonest tokens, each of one byte.
+pub(super) enum Common {
+    Letter,
+    Plus,
+    Dot,
+    Star,
+    Open,
+    Close,
+}
+
 impl Token<'_> {
     /// Whether an operand starts here, and not with a weight, which may belong to the one before.
+    #[inline(always)]
     pub(super) fn starts_operand(&self) -> bool {
         use Token::*;
         match self {
@@ -141,6 +152,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The last token, in plain signs.
+    #[inline]
     pub(super) fn taken(&self) -> &'a str {
         &self.text[self.start..self.position]
     }
@@ -238,24 +250,24 @@ impl<'a> Lexer<'a> {
         Ok(&rest[..end])
     }
 
-    /// The commonest tokens are told by their bytes.
+    /// Takes the next token if its bytes tell it. Otherwise [`any_token`](Self::any_token) must.
     #[inline(always)]
-    pub(super) fn next(&mut self, follows_operand: bool) -> Result<Token<'a>> {
+    pub(super) fn common_token(&mut self, follows_operand: bool) -> Option<Common> {
         (self.follows_operand, self.starts_line) = (follows_operand, false);
         let token = match self.text.as_bytes()[self.position..] {
-            [b'(', b'?', ..] => return self.any_token(),
-            [b'(', ..] => Token::Open,
-            [b')', ..] => Token::Close,
-            [b'+', ..] => Token::Plus,
-            [b'*', ..] => Token::Star,
-            [b'.', ..] if !self.has_bare_weights => Token::Dot,
-            [b'a'..=b'z', b' '..=b'@', ..] if !self.has_long_letters => Token::Letter(self.rest()[..1].into()),
+            [b'(', b'?', ..] => return None,
+            [b'(', ..] => Common::Open,
+            [b')', ..] => Common::Close,
+            [b'+', ..] => Common::Plus,
+            [b'*', ..] => Common::Star,
+            [b'.', ..] if !self.has_bare_weights => Common::Dot,
+            [b'a'..=b'z', b' '..=b'@', ..] if !self.has_long_letters => Common::Letter,
             // A word is looked at as a whole at its first letter.
-            [b'a'..=b'z', b'a'..=b'z', ..] if self.is_in_plain_word() => Token::Letter(self.rest()[..1].into()),
-            _ => return self.any_token(),
+            [b'a'..=b'z', b'a'..=b'z', ..] if self.is_in_plain_word() => Common::Letter,
+            _ => return None,
         };
         (self.start, self.position) = (self.position, self.position + 1);
-        Ok(token)
+        Some(token)
     }
 
     #[inline]
@@ -264,7 +276,7 @@ impl<'a> Lexer<'a> {
         follows_letter && !self.has_long_letters && !self.has_bare_weights
     }
 
-    fn any_token(&mut self) -> Result<Token<'a>> {
+    pub(super) fn any_token(&mut self) -> Result<Token<'a>> {
         let end = self.position;
         self.skip_blanks();
         (self.start, self.starts_line) = (self.position, self.text[end..self.position].contains(['\n', '\r']));

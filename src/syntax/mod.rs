@@ -16,13 +16,12 @@ mod parser;
 pub(crate) mod print;
 mod read;
 mod regex;
+mod sharing;
 mod smtlib;
 pub(crate) mod warnings;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
-
-use hashconsing::HConsed;
 
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letter;
@@ -66,6 +65,7 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    #[inline]
     pub(crate) fn children(&self) -> &[NodeId] {
         match self {
             Node::Zero | Node::One | Node::Letter(_) | Node::Class(_) | Node::Reference(_) => &[],
@@ -149,7 +149,7 @@ struct Written {
     text: Arc<str>,
     syntax: Syntax,
     /// A node's id is its index here, and the last node is the root.
-    nodes: Vec<HConsed<Node>>,
+    nodes: Vec<sharing::Shared>,
     /// Where each node was first written.
     spans: Vec<Range<usize>>,
     warnings: Vec<String>,
@@ -162,6 +162,7 @@ impl From<Written> for Expr {
 }
 
 impl Expr {
+    #[inline]
     fn written(&self) -> &Written {
         self.0.listed.get_or_init(|| Box::new(self.listed()))
     }
@@ -189,13 +190,14 @@ impl Expr {
         self.written().nodes.len() as NodeId - 1
     }
 
+    #[inline]
     pub(crate) fn node(&self, id: NodeId) -> &Node {
         &self.written().nodes[id as usize]
     }
 
     /// Every node, children first.
     pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> {
-        self.written().nodes.iter().enumerate().map(|(id, node)| (id as NodeId, node.get()))
+        self.written().nodes.iter().enumerate().map(|(id, node)| (id as NodeId, &**node))
     }
 
     /// Points `error` at where the node was written, if it was.
@@ -226,6 +228,13 @@ struct Listed<'a> {
 
 impl Shapes for Listed<'_> {
     type Id = NodeId;
+
+    #[inline]
+    fn plain_letter(&self, id: NodeId) -> Option<char> {
+        let Node::Letter(name) = self.expr.node(id) else { return None };
+        let &[letter @ b'a'..=b'z'] = name.as_bytes() else { return None };
+        Some(letter.into())
+    }
 
     fn shape(&mut self, id: NodeId) -> Shape<NodeId> {
         match self.expr.node(id) {

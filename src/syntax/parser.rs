@@ -7,7 +7,7 @@ mod slips;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::lexer::{Lexer, Meet, Token, Transcript};
+use super::lexer::{Common, Lexer, Meet, Token, Transcript};
 use super::{Alphabet, Expr, ExprBuilder, Node, NodeId, Syntax};
 use crate::base::bounds::{self, NESTING, SYMBOLS};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -64,6 +64,9 @@ struct Parser<'a> {
     operands: Vec<NodeId>,
     /// Where each operand starts.
     starts: Vec<usize>,
+    /// Whether the last token completed an operand, and where that token is.
+    has_operand: bool,
+    previous: Range<usize>,
     /// Where the last operand ends.
     end: usize,
     prefixes: Vec<(Prefix, Range<usize>)>,
@@ -84,12 +87,14 @@ pub(super) fn parse(text: &Arc<str>, alphabet: Option<&Alphabet>, functions: &[&
         builder: ExprBuilder::new(text, Syntax::Monadic),
         operands: Vec::with_capacity(32),
         starts: Vec::with_capacity(32),
+        has_operand: false,
+        previous: 0..0,
         end: 0,
         prefixes: Vec::new(),
         trailing_weights: 0,
         follows_tilde: false,
         group: Group::new(Opener::Start, 0..0, 0, 0),
-        outer: Vec::new(),
+        outer: Vec::with_capacity(if text.len() > 64 { 16 } else { 0 }),
         class_letters: 0,
     };
     parser.run(watch)?.report(&mut parser.lexer, alphabet.is_some());
@@ -99,30 +104,54 @@ pub(super) fn parse(text: &Arc<str>, alphabet: Option<&Alphabet>, functions: &[&
 
 impl<'a> Parser<'a> {
     fn run(&mut self, watch: &Watch) -> Result<Slips> {
-        let (mut has_operand, mut previous, mut slips) = (false, 0..0, Slips::default());
-        let mut tokens = 0u8;
+        let (mut slips, mut tokens) = (Slips::default(), 0u8);
         loop {
-            let token = self.lexer.next(has_operand || self.trailing_weights > 0)?;
-            if self.trailing_weights > 0 && !matches!(token, Token::AngledWeight(_)) {
-                has_operand = self.settle_trailing_weights(&token)?;
+            // Each common token gets a copy of the steps that is made for it.
+            let is_end = match self.lexer.common_token(self.has_operand || self.trailing_weights > 0) {
+                Some(Common::Letter) => self.take(Token::Letter(self.lexer.taken().into()), &mut slips),
+                Some(Common::Plus) => self.take(Token::Plus, &mut slips),
+                Some(Common::Dot) => self.take(Token::Dot, &mut slips),
+                Some(Common::Star) => self.take(Token::Star, &mut slips),
+                Some(Common::Open) => self.take(Token::Open, &mut slips),
+                Some(Common::Close) => self.take(Token::Close, &mut slips),
+                None => self.take_any(&mut slips),
+            }?;
+            if is_end {
+                return self.finish().map(|()| slips);
             }
-            slips.see(&token, &self.lexer, has_operand);
-            has_operand = match token {
-                Token::End if has_operand => return self.finish().map(|()| slips),
-                _ if has_operand => self.after_operand(token)?,
-                _ => self.operand(token, previous)?,
-            };
-            (previous, tokens) = (self.lexer.span(), tokens.wrapping_add(1));
+            (self.previous, tokens) = (self.lexer.span(), tokens.wrapping_add(1));
             if tokens == 0 {
                 watch.check(0)?;
             }
         }
     }
 
-    /// Gives the weights of `E<k>` to `E`, unless `next` starts an operand. Says whether it did.
-    fn settle_trailing_weights(&mut self, next: &Token<'_>) -> Result<bool> {
+    #[inline(never)]
+    fn take_any(&mut self, slips: &mut Slips) -> Result<bool> {
+        let token = self.lexer.any_token()?;
+        self.take(token, slips)
+    }
+
+    /// Says whether the token ends the expression.
+    #[inline(always)]
+    fn take(&mut self, token: Token<'a>, slips: &mut Slips) -> Result<bool> {
+        if self.trailing_weights > 0 && !matches!(token, Token::AngledWeight(_)) {
+            let are_prefixes = token.starts_operand() || matches!(token, Token::LeftWeight(_) | Token::Call(_));
+            self.has_operand = self.settle_trailing_weights(are_prefixes)?;
+        }
+        slips.see(&token, &self.lexer, self.has_operand);
+        self.has_operand = match token {
+            Token::End if self.has_operand => return Ok(true),
+            _ if self.has_operand => self.after_operand(token)?,
+            _ => self.operand(token, self.previous.clone())?,
+        };
+        Ok(false)
+    }
+
+    /// Gives the weights of `E<k>` to `E`, unless they `are_prefixes` of the next operand. Says whether it did.
+    fn settle_trailing_weights(&mut self, are_prefixes: bool) -> Result<bool> {
         let first = self.prefixes.len() - std::mem::take(&mut self.trailing_weights);
-        if next.starts_operand() || matches!(next, Token::LeftWeight(_) | Token::Call(_)) {
+        if are_prefixes {
             return Ok(false);
         }
         for (prefix, span) in self.prefixes.split_off(first) {
@@ -135,6 +164,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a token where an operand must start. Says whether one is now complete.
+    #[inline(always)]
     fn operand(&mut self, token: Token<'a>, previous: Range<usize>) -> Result<bool> {
         let span = self.lexer.span();
         let id = match token {
@@ -161,7 +191,7 @@ impl<'a> Parser<'a> {
             Token::OpenSet => return self.open(Opener::Set),
             Token::Group(name) => return self.open(Opener::Capture(name)),
             Token::Call(name) => return self.open(Opener::Call(name)),
-            _ => return Err(self.missing_operand(&token, previous)),
+            _ => return Err(self.missing_operand(&{ token }, previous)),
         };
         self.operands.push(id);
         self.starts.push(span.start);
@@ -170,6 +200,7 @@ impl<'a> Parser<'a> {
         Ok(true)
     }
 
+    #[inline(always)]
     fn after_operand(&mut self, token: Token<'a>) -> Result<bool> {
         if std::mem::take(&mut self.follows_tilde) && matches!(token, Token::Star | Token::Repeat(..)) {
             self.lexer.warn("repeats the complement", "write Not(E*) or Not(E)* to say which is meant");
@@ -183,7 +214,7 @@ impl<'a> Parser<'a> {
         self.follows_tilde = false;
         match token {
             Token::RightWeight(weight) => return self.postfix(|inner| Node::RightWeight(inner, weight.into())),
-            Token::Close | Token::CloseSet => return self.close(token == Token::CloseSet),
+            Token::Close | Token::CloseSet => return self.close(matches!(token, Token::CloseSet)),
             Token::Dot => {}
             Token::Meet(meet) => self.meet(meet)?,
             Token::Plus if self.group.meet == Some(Meet::Difference) => return Err(self.unclear_order()),
@@ -246,7 +277,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Wraps the last operand in the prefixes before it. A weight waits for the operand's postfixes.
+    #[inline(always)]
     fn apply_prefixes(&mut self, weights_too: bool) -> Result<()> {
+        if self.prefixes.is_empty() { Ok(()) } else { self.wrap_in_prefixes(weights_too) }
+    }
+
+    fn wrap_in_prefixes(&mut self, weights_too: bool) -> Result<()> {
         while self.prefixes.len() > self.group.first_prefix
             && let Some((prefix, span)) =
                 self.prefixes.pop_if(|(prefix, _)| weights_too || !matches!(prefix, Prefix::Weight(_)))

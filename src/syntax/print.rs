@@ -52,6 +52,11 @@ pub(crate) trait Shapes {
     type Id: Copy;
 
     fn shape(&mut self, id: Self::Id) -> Shape<Self::Id>;
+
+    /// The letter from `a` to `z` that this is, where that is quick to tell. Long words then print with no shapes.
+    fn plain_letter(&self, _id: Self::Id) -> Option<char> {
+        None
+    }
 }
 
 impl<Id> Shape<Id> {
@@ -145,7 +150,7 @@ pub(crate) fn print<S: Shapes>(shapes: &mut S, root: S::Id, most: usize, out: &m
     let mut tasks = Vec::new();
     let root = shapes.shape(root);
     let level = root.level();
-    unfold(root, &mut tasks, out);
+    unfold(shapes, root, &mut tasks, out);
     while out.len() <= most {
         match tasks.pop() {
             None => return Some(level),
@@ -157,7 +162,7 @@ pub(crate) fn print<S: Shapes>(shapes: &mut S, root: S::Id, most: usize, out: &m
                     out.push('(');
                     tasks.push(Task::Sign(")"));
                 }
-                unfold(shape, &mut tasks, out);
+                unfold(shapes, shape, &mut tasks, out);
             }
         }
     }
@@ -172,8 +177,15 @@ pub(crate) fn elided<S: Shapes>(shapes: &mut S, root: S::Id, most: usize) -> Str
 }
 
 /// Writes what comes before the shape's first part, and stacks the rest.
-fn unfold<Id: Copy>(shape: Shape<Id>, tasks: &mut Vec<Task<Id>>, out: &mut String) {
-    let mut chain = |parts: &[Id], sign: &'static str, first: Level, others: Level| {
+fn unfold<S: Shapes>(shapes: &S, shape: Shape<S::Id>, tasks: &mut Vec<Task<S::Id>>, out: &mut String) {
+    let mut chain = |mut parts: &[S::Id], sign: &'static str, mut first: Level, others: Level| {
+        while let [part, rest @ ..] = parts
+            && let Some(letter) = shapes.plain_letter(*part).filter(|_| !rest.is_empty())
+        {
+            out.push(letter);
+            sign.chars().for_each(|c| out.push(c));
+            (parts, first) = (rest, others);
+        }
         for &part in parts[1..].iter().rev() {
             tasks.extend([Task::Part(part, others), Task::Sign(sign)]);
         }

@@ -9,6 +9,7 @@ use super::null::{Describer, Nulls};
 use super::{Order, Scalars, Terms};
 use crate::base::limits::Watch;
 use crate::base::stop::Stop;
+use crate::store::heirs::Heirs;
 use crate::store::node::Shape;
 use crate::store::{Coefficient, Kind, Space, Term, Value, Writer};
 
@@ -37,7 +38,8 @@ pub(super) struct Local {
     pub(super) drafts: Drafts,
     pub(super) pairs: Vec<(Coefficient, Coefficient)>,
     pub(super) nulls: Nulls,
-    pub(super) factors: Vec<Term>,
+    /// The suffixes of a product that is being rebuilt, and their first factors.
+    pub(super) suffixes: (Vec<Term>, Vec<Term>),
     /// Products of a long product and a term.
     pub(super) products: AHashMap<(Term, Term), Term>,
     /// What each named rule of [`Algebra::rewrite`] gave.
@@ -134,14 +136,14 @@ impl<'a> Algebra<'a> {
     /// The one node with this kind and payload.
     #[inline(always)]
     pub(super) fn intern(&mut self, kind: Kind, payload: &[u32]) -> Term {
-        let shape = Shape::new(kind, payload.len());
-        self.intern_hashed(shape, self.store.hash(shape, payload), payload)
+        self.intern_before(Shape::new(kind, payload.len()), payload, ())
     }
 
+    /// The same, with the nodes that are wanted over it.
     #[inline(always)]
-    pub(super) fn intern_hashed(&mut self, shape: Shape, hash: u32, payload: &[u32]) -> Term {
+    pub(super) fn intern_before(&mut self, shape: Shape, payload: &[u32], heirs: impl Heirs) -> Term {
         let Algebra { store, writer, local, work, .. } = self;
         *work += 8 + payload.len();
-        writer.intern(shape, hash, payload, Describer { store, buffers: &mut local.nulls, work })
+        writer.intern(shape, payload, heirs, Describer { store, buffers: &mut local.nulls, work })
     }
 }

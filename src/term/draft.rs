@@ -7,7 +7,9 @@ use super::Algebra;
 use super::algebra::Local;
 use super::null::Describer;
 use crate::base::stop::Stop;
-use crate::store::node::Shape;
+use crate::store::digest::hash;
+use crate::store::heirs::Caller;
+use crate::store::node::{Shape, unrolled};
 use crate::store::{Coefficient, Key, Kind, Layer, Places, Term, Value};
 use crate::syntax::Letter;
 
@@ -21,6 +23,8 @@ pub(crate) struct Draft {
 }
 
 const READY: u32 = u32::MAX;
+/// How many sums before its turn a slot is fetched.
+const FETCHED_AHEAD: usize = 6;
 /// Stands for a node until it is interned. It is never looked at.
 const PLACEHOLDER: Term = Term(2);
 
@@ -41,10 +45,18 @@ impl Draft {
         Draft { value: Value::spread(self.value.node()), ..self }
     }
 
+    /// The combination of a set's terms, from the draft of their sum. One term stays as it is.
+    #[inline]
+    pub(crate) fn opened(self) -> Self {
+        if self.key == READY { self } else { self.spread() }
+    }
+
     /// The value, once the keys are interned.
     #[inline(always)]
     fn value(self, keys: &[Key]) -> Value {
-        keys.get(self.key as usize).map_or(self.value, |key| Value(key.node.0 | self.value.0 & 1))
+        // Ready values and others alternate at random in a row, so neither may take a branch.
+        let node = keys.get((self.key as usize).min(keys.len().wrapping_sub(1))).map_or(0, |key| key.node.0);
+        std::hint::select_unpredictable(self.key == READY, self.value, Value(node | self.value.0 & 1))
     }
 }
 
@@ -83,7 +95,7 @@ impl Algebra<'_> {
     #[inline]
     pub(super) fn intern_last(&mut self, shape: Shape, payload: &[u32]) -> Term {
         if !self.local.drafts.is_open {
-            return self.intern_hashed(shape, self.store.hash(shape, payload), payload);
+            return self.intern_before(shape, payload, ());
         }
         self.draft_node(shape, payload);
         PLACEHOLDER
@@ -92,7 +104,7 @@ impl Algebra<'_> {
     /// The one node with this shape and payload, which must be in normal form.
     #[inline(always)]
     pub(crate) fn draft_node(&mut self, shape: Shape, payload: &[u32]) -> Draft {
-        let draft = self.add_key(shape, payload);
+        let draft = self.draft_at(shape, hash(shape, payload), self.local.drafts.payloads.len());
         self.local.drafts.payloads.extend_from_slice(payload);
         draft
     }
@@ -100,11 +112,15 @@ impl Algebra<'_> {
     /// The term that sums these places.
     #[inline(always)]
     pub(crate) fn draft_set(&mut self, places: Places) -> Draft {
+        if let Some(low) = places.low().filter(|&low| low != 0) {
+            return self.draft_low_set(low);
+        }
         if places.is_small() {
             return Draft::ready(self.sum_of(places));
         }
         let (words, length) = places.words();
-        let draft = self.add_key(Shape::of_places(length), &words[..length]);
+        let shape = Shape::of_places(length);
+        let draft = self.draft_at(shape, hash(shape, &words[..length]), self.local.drafts.payloads.len());
         // Copying a fixed length takes two instructions.
         self.local.drafts.payloads.extend_from_slice(&words);
         draft
@@ -119,13 +135,18 @@ impl Algebra<'_> {
         self.draft_node(Shape::of_places(2), &[places as u32, (places >> 32) as u32])
     }
 
-    /// The caller appends the payload.
+    /// Where the drafts' payloads are written. A caller may append one, and change it until it is drafted.
     #[inline(always)]
-    fn add_key(&mut self, shape: Shape, payload: &[u32]) -> Draft {
-        let hash = self.store.hash(shape, payload);
+    pub(crate) fn payloads(&mut self) -> &mut Vec<u32> {
+        &mut self.local.drafts.payloads
+    }
+
+    /// The node whose payload lies from `start` on among the [`payloads`](Self::payloads).
+    #[inline(always)]
+    pub(crate) fn draft_at(&mut self, shape: Shape, hash: u32, start: usize) -> Draft {
         self.writer.hint.prefetch(hash);
-        let Drafts { keys, payloads, .. } = &mut self.local.drafts;
-        keys.push(Key::new(shape, hash, payloads.len()));
+        let keys = &mut self.local.drafts.keys;
+        keys.push(Key::new(shape, hash, start));
         Draft { value: Value::pure(PLACEHOLDER), key: keys.len() as u32 - 1 }
     }
 
@@ -169,7 +190,7 @@ impl Algebra<'_> {
         second_round.clear();
         for &(key, weight) in &*weighted {
             let (shape, payload) = (Shape::new(Kind::WeightedSum, 2), [keys[key as usize].node.0, weight.0]);
-            let hash = self.store.hash(shape, &payload);
+            let hash = hash(shape, &payload);
             self.writer.hint.prefetch(hash);
             second_round.push(Key::new(shape, hash, payloads.len()));
             payloads.extend(payload);
@@ -184,6 +205,48 @@ impl Algebra<'_> {
         let keys = if is_second_round { &mut drafts.second_round } else { &mut drafts.keys };
         *work += 8 * keys.len() + drafts.payloads.len();
         writer.intern_all(keys, &drafts.payloads, Describer { store, buffers: nulls, work });
+    }
+
+    /// Interns all drafts and forgets them. It gives the values of these.
+    pub(crate) fn resolve(&mut self, drafts: &[Draft], mut each: impl FnMut(usize, Value)) {
+        self.intern_drafts();
+        drafts.iter().enumerate().for_each(|(index, draft)| each(index, draft.value(&self.local.drafts.keys)));
+        self.forget_drafts();
+    }
+
+    /// Interns weighted sums of one length, and for each the call in `tuples` that gets it at `place`.
+    pub(crate) fn intern_calls<'t>(
+        &mut self,
+        sums: std::slice::ChunksExact<'_, u32>,
+        tuples: impl Iterator<Item = &'t mut [u32]>,
+        place: usize,
+        calls: &mut Vec<Term>,
+    ) {
+        let mut later = sums.clone();
+        let mut fetch_next = |algebra: &Self| later.next().inspect(|sum| algebra.prefetch_sum(sum)).map(drop);
+        (0..FETCHED_AHEAD).for_each(|_| _ = fetch_next(self));
+        for (sum, tuple) in sums.zip(tuples) {
+            fetch_next(self);
+            // A sum of two terms is by far the commonest.
+            let sum = match *sum {
+                [first, second, third, fourth] => self.intern_under(&[first, second, third, fourth], tuple, place),
+                _ => self.intern_under(sum, tuple, place),
+            };
+            tuple[place] = sum.0;
+            let heir = self.store.heir(sum, Shape::new(Kind::Call, tuple.len()), tuple);
+            calls.push(heir.unwrap_or_else(|| self.intern(Kind::Call, tuple)));
+        }
+    }
+
+    #[inline(always)]
+    fn intern_under(&mut self, sum: &[u32], tuple: &mut [u32], place: usize) -> Term {
+        self.intern_before(Shape::new(Kind::WeightedSum, sum.len()), sum, Caller { tuple, place: Some(place) })
+    }
+
+    #[inline(always)]
+    fn prefetch_sum(&self, sum: &[u32]) {
+        let hash = |length| hash(Shape::new(Kind::WeightedSum, length), &sum[..length]);
+        self.writer.hint.prefetch(unrolled(sum.len(), hash));
     }
 
     /// Records the row of a draft's node, after [`intern_drafts`](Self::intern_drafts). It says whether that was

@@ -8,9 +8,6 @@ use super::{Algebra, Identities};
 use crate::store::node::Shape;
 use crate::store::{Coefficient, FunctionId, Kind, Role, Term, Value};
 
-/// Products of shorter products are quicker to make again than to remember.
-const SHORTEST_REMEMBERED: usize = 4;
-
 impl Algebra<'_> {
     #[inline]
     pub(super) fn is_trivial(&self) -> bool {
@@ -34,50 +31,6 @@ impl Algebra<'_> {
             _ if is_absorbed => inner,
             _ => self.intern(Kind::Star, &[inner.0]),
         })
-    }
-
-    /// `left.right`.
-    #[inline]
-    pub fn product(&mut self, left: Term, right: Term) -> Term {
-        match (left, right) {
-            (Term::ZERO, _) | (_, Term::ZERO) => Term::ZERO,
-            (Term::ONE, other) | (other, Term::ONE) => other,
-            _ if self.is_trivial() || self.store.node(left).kind() != Kind::Product => self.pair(left, right),
-            _ => self.append(left, right),
-        }
-    }
-
-    /// The commonest node, interned by code made for its size.
-    #[inline(never)]
-    fn pair(&mut self, left: Term, right: Term) -> Term {
-        self.intern(Kind::Product, &[left.0, right.0])
-    }
-
-    /// Rebuilds the factors of `left` in front of `right`. Nested stars append the same factor to every
-    /// suffix of one product, which remembering makes linear.
-    fn append(&mut self, left: Term, right: Term) -> Term {
-        let mut suffixes = std::mem::take(&mut self.local.factors);
-        let mut suffix = left;
-        let (mut product, mut length) = loop {
-            let node = self.store.node(suffix);
-            if node.kind() != Kind::Product {
-                break (self.pair(suffix, right), 1);
-            }
-            if let Some(&product) = self.local.products.get(&(suffix, right)) {
-                break (product, SHORTEST_REMEMBERED);
-            }
-            suffixes.push(suffix);
-            suffix = node.second();
-        };
-        while let Some(suffix) = suffixes.pop() {
-            product = self.pair(self.store.node(suffix).first(), product);
-            length += 1;
-            if length >= SHORTEST_REMEMBERED {
-                self.local.products.insert((suffix, right), product);
-            }
-        }
-        self.local.factors = suffixes;
-        product
     }
 
     /// `[weight]*>term`.
@@ -150,12 +103,7 @@ impl Algebra<'_> {
     /// Interns a call or an application, unless the identities make it zero. Takes back the payload buffer.
     #[inline]
     pub(super) fn applied(&mut self, kind: Kind, function: FunctionId, mut payload: Vec<u32>) -> Term {
-        let signature = self.store.weights.signature(function);
-        let is_zero = if signature.is_absorbing {
-            payload.contains(&0)
-        } else {
-            signature.keeps_zero && payload.iter().all(|&argument| argument == 0)
-        };
+        let is_zero = self.store.weights.signature(function).vanishes(&payload);
         payload.push(function.0);
         let term = if is_zero { Term::ZERO } else { self.intern_last(Shape::new(kind, payload.len()), &payload) };
         self.local.payload = payload;
@@ -171,13 +119,12 @@ impl Algebra<'_> {
         if self.is_trivial() {
             return self.nested_sum(parts);
         }
-        if let Some(union) = self.union(parts, |value| self.store.places(value.node())) {
-            return self.sum_of(union).node();
+        if let Some(union) = self.unite::<true>(parts) {
+            return union.node();
         }
-        let (mut summands, mut base) = (self.take_summands(), Term::ZERO);
+        let mut summands = self.take_summands();
         for &(weight, value) in parts {
             let term = self.to_term(value);
-            let term = self.set_aside(&mut base, weight, Value::pure(term)).node();
             self.gather(&mut summands, weight, self.store.atoms(term));
         }
         if let Some(everything) = self.store.everything()
@@ -186,7 +133,7 @@ impl Algebra<'_> {
             self.local.summands = summands;
             return everything;
         }
-        self.collect(summands, base).node()
+        self.collect(summands).node()
     }
 
     fn nested_sum(&mut self, parts: &[(Coefficient, Value)]) -> Term {

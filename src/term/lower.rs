@@ -1,6 +1,6 @@
 //! Turns a written expression into a term, and refuses what the weights or the alphabet do not admit.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Algebra, Direction, Terms};
 use crate::base::bounds::{self, INITIAL_WEIGHT_BYTES};
@@ -28,8 +28,9 @@ impl Algebra<'_> {
             check_groups(expr)?;
         }
         let count = expr.root() as usize + 1;
-        let mut lowering = Lowering { algebra: self, expr, terms: vec![[Term::ZERO; 2]; count], is_reversed: false };
-        let (is_inlined, sides) = (lowering.inlined_products(), lowering.sides());
+        let (terms, is_inlined) = (vec![[Term::ZERO; 2]; count], &inlined_products(expr, self.is_trivial())[..]);
+        let mut lowering = Lowering { algebra: self, expr, terms, is_inlined, is_reversed: false };
+        let sides = lowering.sides();
         for (id, node) in expr.nodes().filter(|&(id, _)| !is_inlined[id as usize]) {
             for is_reversed in [false, true] {
                 if sides.get(id as usize).map_or(!is_reversed, |sides| sides[usize::from(is_reversed)]) {
@@ -67,11 +68,26 @@ fn check_groups(expr: &Expr) -> Result<()> {
     Ok(())
 }
 
+/// The products that stand only inside products. Building each would be quadratic in `((a.b).c).d…`.
+fn inlined_products(expr: &Expr, is_trivial: bool) -> Vec<bool> {
+    let mut is_inlined = Vec::with_capacity(expr.root() as usize + 1);
+    for (_, node) in expr.nodes() {
+        let is_product = matches!(node, Node::Product(_)) && !is_trivial;
+        if !is_product {
+            node.children().iter().for_each(|&child| is_inlined[child as usize] = false);
+        }
+        is_inlined.push(is_product);
+    }
+    is_inlined[expr.root() as usize] = false;
+    is_inlined
+}
+
 struct Lowering<'l, 'a> {
     algebra: &'l mut Algebra<'a>,
     expr: &'l Expr,
     /// The terms of the nodes read so far: as written, and under `Rev`.
     terms: Vec<[Term; 2]>,
+    is_inlined: &'l [bool],
     /// Whether the node being read stands under an odd number of `Rev`s.
     is_reversed: bool,
 }
@@ -92,17 +108,7 @@ impl Lowering<'_, '_> {
         sides
     }
 
-    /// The products that stand only inside products. Building each would be quadratic in `((a.b).c).d…`.
-    fn inlined_products(&self) -> Vec<bool> {
-        let is_product = |node: &Node| matches!(node, Node::Product(_)) && !self.algebra.is_trivial();
-        let mut is_inlined: Vec<bool> =
-            self.expr.nodes().map(|(id, node)| is_product(node) && id != self.expr.root()).collect();
-        for (_, node) in self.expr.nodes().filter(|(_, node)| !is_product(node)) {
-            node.children().iter().for_each(|&child| is_inlined[child as usize] = false);
-        }
-        is_inlined
-    }
-
+    #[inline]
     fn poll(&mut self, id: NodeId) -> Result<()> {
         if self.algebra.is_capped(0, 0) {
             self.algebra.is_sound()?;
@@ -141,8 +147,8 @@ impl Lowering<'_, '_> {
                 self.sum(&letters)
             }
             Node::Sum(summands) => self.sum(&self.terms_of(summands)),
-            Node::Product(factors) if self.algebra.is_trivial() => self.product(id, &self.terms_of(factors))?,
-            Node::Product(_) => self.product(id, &self.factors(id))?,
+            Node::Product(factors) if self.algebra.is_trivial() => self.product(id, &mut self.terms_of(factors))?,
+            Node::Product(_) => self.product(id, &mut self.factors(id))?,
             Node::Star(_) => self.star(id, first)?,
             &Node::Repeat { min, max, .. } => self.repeat(id, first, min, max)?,
             Node::LeftWeight(text, _) | Node::RightWeight(_, text) => {
@@ -212,15 +218,18 @@ impl Lowering<'_, '_> {
 
     /// The factors of a product and of the products within it.
     fn factors(&self, product: NodeId) -> Parts {
-        let mut factors = Parts::new();
-        let mut pending: SmallVec<[NodeId; 16]> = smallvec![product];
-        while let Some(id) = pending.pop() {
-            match self.expr.node(id) {
-                Node::Product(inner) => inner.iter().rev().for_each(|&factor| pending.push(factor)),
-                _ => factors.push(self.term_of(id)),
+        let mut rest = self.expr.node(product).children().iter();
+        let (mut factors, mut outer) = (Parts::with_capacity(rest.len()), SmallVec::<[_; 8]>::new());
+        loop {
+            match rest.next() {
+                Some(&id) if self.is_inlined[id as usize] => {
+                    outer.push(std::mem::replace(&mut rest, self.expr.node(id).children().iter()));
+                }
+                Some(&id) => factors.push(self.term_of(id)),
+                None if let Some(later) = outer.pop() => rest = later,
+                None => return factors,
             }
         }
-        factors
     }
 
     /// `left.right` as written.
@@ -228,16 +237,21 @@ impl Lowering<'_, '_> {
         if self.is_mirrored() { self.algebra.product(right, left) } else { self.algebra.product(left, right) }
     }
 
-    fn product(&mut self, id: NodeId, factors: &[Term]) -> Result<Term> {
-        // Under the linear identities a product is a list, which is built from its stored end.
-        let from_last = !self.algebra.is_trivial() && !self.is_mirrored();
+    fn product(&mut self, id: NodeId, factors: &mut [Term]) -> Result<Term> {
         let mut product = Term::ONE;
-        for index in 0..factors.len() {
-            product = if from_last {
-                self.join(factors[factors.len() - 1 - index], product)
-            } else {
-                self.join(product, factors[index])
-            };
+        if self.algebra.is_trivial() {
+            for &mut factor in factors {
+                product = self.join(product, factor);
+                self.poll(id)?;
+            }
+            return Ok(product);
+        }
+        if self.is_mirrored() {
+            factors.reverse();
+        }
+        let mut left = &*factors;
+        while !left.is_empty() {
+            product = self.algebra.prepend_some(&mut left, product);
             self.poll(id)?;
         }
         Ok(product)
@@ -253,7 +267,7 @@ impl Lowering<'_, '_> {
         }
         let mut factors = vec![inner; min as usize];
         factors.push(rest);
-        self.product(id, &factors)
+        self.product(id, &mut factors)
     }
 
     fn star(&mut self, id: NodeId, inner: Term) -> Result<Term> {

@@ -5,8 +5,7 @@ use smallvec::SmallVec;
 
 use super::Algebra;
 use crate::store::node::Shape;
-use crate::store::universe::PLACES;
-use crate::store::{Coefficient, FunctionId, Kind, Places, Term, Value};
+use crate::store::{Coefficient, FunctionId, Kind, Term, Value};
 
 /// Set in a value's memo, since the term that it spells may be `0`.
 const SPELLED: u32 = 1;
@@ -18,34 +17,14 @@ impl Algebra<'_> {
         if let &[(Coefficient::ONE, value)] = parts {
             return value;
         }
-        // A sum that is one summand of a combination has no place.
-        let store = self.store;
-        if let Some(union) = self.union(parts, |value| {
-            if value.is_spread() || value == Value::ZERO {
-                store.places(value.node())
-            } else {
-                store.place(value.node())
-            }
-        }) {
-            return self.sum_of(union);
+        if let Some(union) = self.unite::<false>(parts) {
+            return union;
         }
-        let (mut summands, mut base) = (self.take_summands(), Term::ZERO);
+        let mut summands = self.take_summands();
         for &(weight, value) in parts {
-            let value = if value.is_spread() { self.set_aside(&mut base, weight, value) } else { value };
             self.gather(&mut summands, weight, self.store.summands(value));
         }
-        self.collect(summands, base)
-    }
-
-    /// Keeps the largest of the large Boolean sums as `base`, and returns what is left to gather.
-    #[inline]
-    pub(super) fn set_aside(&self, base: &mut Term, weight: Coefficient, sum: Value) -> Value {
-        let count = |sum: Term| self.store.node(sum).link().map_or(0, |link| link.count());
-        if self.store.has_sets && weight == Coefficient::ONE && count(sum.node()) > count(*base) {
-            Value::spread(std::mem::replace(base, sum.node()))
-        } else {
-            sum
-        }
+        self.collect(summands)
     }
 
     /// Turns each summand `s` into `change(toExp(s))`, and keeps its coefficient.
@@ -143,36 +122,6 @@ impl Algebra<'_> {
         }
     }
 
-    /// The parts together as a bit set, if each is one.
-    #[inline]
-    pub(super) fn union(
-        &self,
-        parts: &[(Coefficient, Value)],
-        places: impl Fn(Value) -> Option<Places>,
-    ) -> Option<Places> {
-        if !self.store.has_sets || parts.len() > PLACES {
-            return None;
-        }
-        parts.iter().try_fold(Places::default(), |mut union, &(weight, value)| {
-            union |= places(value).filter(|_| weight == Coefficient::ONE)?;
-            Some(union)
-        })
-    }
-
-    /// The combination of the terms at these places.
-    #[inline]
-    pub(crate) fn sum_of(&mut self, places: Places) -> Value {
-        let mut rest = places;
-        match rest.next() {
-            None => Value::ZERO,
-            Some(only) if rest.is_empty() => Value::pure(self.store.universe.term(only)),
-            Some(_) => {
-                let (words, length) = places.words();
-                Value::spread(self.intern_last(Shape::of_places(length), &words[..length]))
-            }
-        }
-    }
-
     /// The buffer that [`gather`](Self::gather) fills and [`collect`](Self::collect) takes back.
     #[inline]
     pub(super) fn take_summands(&mut self) -> Vec<u64> {
@@ -188,20 +137,14 @@ impl Algebra<'_> {
         weight: Coefficient,
         summands: impl Iterator<Item = (Coefficient, Term)>,
     ) {
-        for (coefficient, term) in summands {
+        summands.for_each(|(coefficient, term)| {
             into.push(u64::from(term.0) << 32 | u64::from(self.store.weights.mul(weight, coefficient).0));
-        }
+        });
     }
 
-    /// Collects like summands, drops those that vanish, and interns the rest with the sum that was set aside.
+    /// Collects like summands, drops those that vanish, and interns the rest.
     #[inline]
-    pub(super) fn collect(&mut self, mut summands: Vec<u64>, mut base: Term) -> Value {
-        let is_plain = |summands: &[u64]| summands.iter().all(|&summand| summand as u32 == Coefficient::ONE.0);
-        if base != Term::ZERO
-            && !(self.store.node(base).link().is_some_and(|link| link.can_bear(summands.len())) && is_plain(&summands))
-        {
-            self.gather(&mut summands, Coefficient::ONE, self.store.atoms(std::mem::replace(&mut base, Term::ZERO)));
-        }
+    pub(super) fn collect(&mut self, mut summands: Vec<u64>) -> Value {
         self.work += summands.len();
         summands.sort_unstable();
         let mut payload = std::mem::take(&mut self.local.payload);
@@ -226,37 +169,17 @@ impl Algebra<'_> {
             }
         }
         let value = match payload[..] {
-            _ if base != Term::ZERO => {
-                drop_coefficients(&mut payload);
-                self.extended(&mut payload, base)
-            }
             [] => Value::ZERO,
             _ if is_weighted => Value::spread(self.intern_last(Shape::new(Kind::WeightedSum, payload.len()), &payload)),
             [only, _] => Value(only),
             _ => {
                 drop_coefficients(&mut payload);
-                let places = |mut union: Places, &summand| {
-                    union |= self.store.place(Term(summand))?;
-                    Some(union)
-                };
-                let may_be_set = self.store.has_sets && payload.len() <= PLACES;
-                match may_be_set.then(|| payload.iter().try_fold(Places::default(), places)).flatten() {
-                    Some(union) => self.sum_of(union),
-                    None if self.store.take_out(&mut payload, self.likely_base) => {
-                        self.extended(&mut payload, self.likely_base)
-                    }
-                    None => Value::spread(self.intern_last(self.store.plain_sum(&mut payload), &payload)),
-                }
+                self.plain_sum(&mut payload)
             }
         };
         self.local.payload = payload;
         self.local.summands = summands;
         value
-    }
-
-    fn extended(&mut self, summands: &mut Vec<u32>, base: Term) -> Value {
-        let shape = self.store.extended_sum(summands, base);
-        Value::spread(shape.map_or(base, |shape| self.intern_last(shape, summands)))
     }
 }
 

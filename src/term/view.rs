@@ -40,7 +40,7 @@ pub enum TermView<'a> {
 /// The summands of a sum, with their coefficients. Under the trivial identities they come as written. Otherwise
 /// their order depends on the threads, and must decide nothing: [`Algebra::summands`] gives a fixed one.
 #[derive(Clone)]
-pub struct Summands<'a>(store::node::Summands<'a>);
+pub struct Summands<'a>(store::parts::Summands<'a>);
 
 impl Iterator for Summands<'_> {
     type Item = (Coefficient, Term);

@@ -114,6 +114,71 @@ fn long_and_narrow_automata_are_the_same() {
     check::<GradComb<Integer>>(&["(a*.a*.b)*", "(Max(a*.a*,b)+a*.a*).b"]);
 }
 
+/// Some arguments are vectors and others have rows. Other letters forget the coefficients, keep them, or lead back to
+/// calls that were made on the way.
+#[test]
+fn orbits_are_the_same() {
+    let counter = "(a+b)*.(a+[-1]*>b).(a+b)*";
+    for expression in [
+        "Max(a*.a*,[3]*>(a*.a*.a*)+b,a*.a*)".into(),
+        "Min(a*.a*.b,(a.a.a)*.c+(a.a)*.b,[7]*>a*)".into(),
+        "Prod(a*.a*+b,a{500}.b*)".into(),
+        "Max(a*.a*.b.(a+b),0)".into(),
+        "Max((a+c)*.(a+c)*,b*)".into(),
+        "Max(a*.a*+[-400]*>a*,b)+Min(a*.a*.c,a*)".into(),
+        "Max(Min(a*.a*,[500]*>a*),a*.a*.a*.a*.a*.a*)".into(),
+        format!("Max({counter},0)"),
+        format!("Max({counter}+[900]*>(a+b)*,(a+b)*.c)"),
+        format!("ExtDist({counter},[2]*>{counter}.c)"),
+    ] {
+        let limits = Limits::new().max_states(1300);
+        let plain = built::<Plain<LinComb<Integer>>>(&expression, &limits);
+        assert!(built::<LinComb<Integer>>(&expression, &limits) == plain, "{expression}");
+    }
+}
+
+#[test]
+fn scouts_leave_no_trace() {
+    for expression in [EXTDIST, "Max(a*.a*.b+b*.b*.a,c*.c*)"] {
+        for limits in [Limits::new().max_states(45_000), Limits::new().max_depth(20_000)] {
+            let [alone, shared] = [1, 3].map(|threads| {
+                let automaton = explored(&under(SupportKind::LinComb), expression, limits.clone().threads(threads));
+                let weights: Vec<_> =
+                    automaton.snapshot().states().map(|state| state.final_weight().unwrap()).collect();
+                (automaton.snapshot().counts(), weights)
+            });
+            assert!(alone == shared, "{expression}");
+        }
+    }
+}
+
+/// Heads are remembered up to 256 leaves, 1,024 heads and a depth of 48.
+#[test]
+fn heads_are_the_same_on_both_sides_of_their_edges() {
+    let nested = |depth| {
+        format!("{}a{}", "(b.".repeat(depth) + &"(".repeat(depth), "+c)*.a".repeat(depth) + &")*".repeat(depth))
+    };
+    let expressions = [23, 25, 47, 49].map(nested).into_iter();
+    let expressions = expressions.chain([127, 129].map(|count| format!("((a+b.b*)*.c?){{{count}}}.(a+b)")));
+    for expression in expressions.chain([1020, 1030].map(|count| format!("(1*){{{count}}}.a*.(b+Not(a))"))) {
+        let limits = Limits::new().max_states(40);
+        let plain = built::<Plain<LinComb<Boolean>>>(&expression, &limits);
+        assert!(built::<LinComb<Boolean>>(&expression, &limits) == plain, "{expression}");
+    }
+}
+
+/// A word's suffixes are made in one run, or one by one as the derivatives of other words.
+#[test]
+fn a_product_is_one_term_however_it_was_made() {
+    let words = random_words(300, 70, &['a', 'b'], 3);
+    let halves = words.iter().map(|word| format!("(({})+0).(({})+0)", &word[5..30], &word[30..]));
+    let expression =
+        format!("{}+c.({})", words.join("+"), halves.map(|half| format!("c.{half}")).collect::<Vec<_>>().join("+"));
+    let suffixes: HashSet<&str> = words.iter().flat_map(|word| (1..=70).map(|start| &word[start..])).collect();
+    let states = explored(&under(SupportKind::Set), &expression, Limits::new()).snapshot().counts().states;
+    assert_eq!(states, 2 + suffixes.len());
+}
+
 /// The sum of so many letters of their own, each followed by `suffix`.
 fn others(count: usize, suffix: &str) -> String {
     (0..count).map(|index| format!("'{index}'{suffix}")).collect::<Vec<_>>().join("+")

@@ -100,14 +100,13 @@ fn a_resize_during_a_probe_loses_nothing() {
 fn a_row_is_whole_when_its_address_is_seen() {
     const ENTRIES: [(Letter, Value); 2] = [(0, Value(10)), (9, Value(12))];
     loom::model(|| {
-        let shared: Arc<(AtomicU32, [AtomicU32; 16])> = Arc::default();
+        let shared: Arc<(AtomicU32, [AtomicU32; 18])> = Arc::default();
         together(&shared, |(memo, arena), thread| {
             let (memo, own) = (Memo(memo), thread as usize * Row::words_for(&ENTRIES));
             if memo.get() == 0 {
-                Row::write(&arena[own..], &ENTRIES, |value| value);
-                memo.set(own as u32);
+                memo.set(Row::write(own as u32, &arena[own..], &ENTRIES, |value| value));
             }
-            assert!(Row::read(&arena[memo.get() as usize..]).entries().eq(ENTRIES));
+            assert!(Row::read(memo.get(), |address| &arena[address as usize..]).entries().eq(ENTRIES));
         });
     });
 }

@@ -80,7 +80,7 @@ impl<'a, 'b> Budget<'a, 'b> {
     /// The distinct terms at the leaves of the values, in the canonical order.
     pub(super) fn leaves(&mut self, values: impl IntoIterator<Item = Value>) -> Vec<Term> {
         let mut leaves = AHashSet::new();
-        values.into_iter().for_each(|value| self.model.store.for_each_leaf(value, |leaf| _ = leaves.insert(leaf)));
+        values.into_iter().for_each(|value| _ = self.model.store.for_each_leaf(value, |leaf| _ = leaves.insert(leaf)));
         let mut leaves: Vec<Term> = leaves.into_iter().collect();
         self.deriver.algebra.order().sort(self.model.store, &mut leaves, |&leaf| leaf);
         leaves

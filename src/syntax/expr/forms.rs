@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use hashconsing::{HConsign, HashConsign};
-
 use super::{Children, Link, Origin};
 use crate::base::bounds::{self, SYMBOLS};
 use crate::base::error::Result;
 use crate::syntax::print::Shape;
+use crate::syntax::sharing::Sharing;
 use crate::syntax::{Alphabet, Expr, Node, NodeId, Parts, Syntax, Written, class};
 
 impl Expr {
@@ -32,8 +31,8 @@ impl Expr {
     /// The list of an expression that was built. A letter that stands for a class becomes that class, so that it
     /// keeps its meaning under any alphabet.
     pub(in crate::syntax) fn listed(&self) -> Written {
-        let mut table = HConsign::with_hasher(ahash::RandomState::new());
-        let (mut text, mut nodes, mut spans, mut ids) = (String::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut text, mut sharing, mut spans, mut ids) =
+            (String::new(), Sharing::with_capacity(0), Vec::new(), Vec::new());
         for (part, children) in self.distinct() {
             let Link { head, origin, .. } = part.link();
             let start = text.len();
@@ -48,14 +47,13 @@ impl Expr {
                 (Node::Class(ranges), _) => text += &class::name(ranges),
                 _ => {}
             }
-            let (shared, is_new) = table.mk_is_new(node);
-            ids.push(shared.uid() as NodeId);
+            let (id, is_new) = sharing.add(node);
+            ids.push(id);
             if is_new {
-                nodes.push(shared);
                 spans.push(start..text.len());
             }
         }
-        Written { text: text.into(), syntax: Syntax::Monadic, nodes, spans, warnings: Vec::new() }
+        Written { text: text.into(), syntax: Syntax::Monadic, nodes: sharing.nodes, spans, warnings: Vec::new() }
     }
 
     /// A part of a term over `alphabet`, whose own parts have been made.

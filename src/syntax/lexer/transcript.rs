@@ -36,10 +36,12 @@ impl<'a> Transcript<'a> {
     }
 
     /// Where these bytes were in the source.
+    #[inline(always)]
     pub(super) fn source_of(&self, span: Range<usize>) -> Range<usize> {
-        if self.changes.is_empty() {
-            return span;
-        }
+        if self.changes.is_empty() { span } else { self.before_changes(span) }
+    }
+
+    fn before_changes(&self, span: Range<usize>) -> Range<usize> {
         let last_before =
             |end: usize| self.changes[..self.changes.partition_point(|(here, _)| here.start < end)].last();
         let start = last_before(span.start + 1).map_or(span.start, |(here, there)| {

@@ -2,28 +2,31 @@
 
 use super::{Chain, Parser};
 use crate::base::error::{Error, Result};
-use crate::syntax::Node;
 use crate::syntax::lexer::Meet;
-
-const CHAINS: [Chain; 4] = [Chain::Product, Chain::Meet, Chain::Sum, Chain::Implies];
+use crate::syntax::{Node, Parts};
 
 impl Parser<'_> {
     /// Ends the current chains up to `loosest`.
+    #[inline(always)]
     pub(super) fn reduce(&mut self, loosest: Chain) -> Result<()> {
-        for chain in CHAINS.into_iter().take_while(|&chain| chain <= loosest) {
+        for chain in [Chain::Product, Chain::Meet, Chain::Sum, Chain::Implies] {
             let first = self.group.chain_starts[chain as usize];
-            while self.operands.len() > first + 1 {
-                match chain {
-                    Chain::Product => self.fold(first, |factors| Node::Product(factors.into())),
-                    Chain::Meet => self.fold_meet(first),
-                    Chain::Sum => self.fold(first, |summands| Node::Sum(summands.into())),
-                    Chain::Implies => self.fold(self.operands.len() - 2, |pair| Node::Call("Impl".into(), pair.into())),
-                }?;
+            while chain <= loosest && self.operands.len() > first + 1 {
+                self.fold_chain(chain, first)?;
             }
         }
         self.group.meet.take_if(|_| loosest >= Chain::Meet);
         self.group.chain_starts[..=loosest as usize].fill(self.operands.len());
         Ok(())
+    }
+
+    fn fold_chain(&mut self, chain: Chain, first: usize) -> Result<()> {
+        match chain {
+            Chain::Product => self.fold(first, |factors| Node::Product(Parts::from_slice(factors))),
+            Chain::Meet => self.fold_meet(first),
+            Chain::Sum => self.fold(first, |summands| Node::Sum(Parts::from_slice(summands))),
+            Chain::Implies => self.fold(self.operands.len() - 2, |pair| Node::Call("Impl".into(), pair.into())),
+        }
     }
 
     /// Goes on with the chain at the level of `&`, which may have only one kind of operator.

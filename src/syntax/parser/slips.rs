@@ -39,7 +39,7 @@ pub(super) struct Slips {
 
 impl Slips {
     /// Takes note of the lexer's last token.
-    #[inline]
+    #[inline(always)]
     pub(super) fn see(&mut self, token: &Token<'_>, lexer: &Lexer<'_>, follows_operand: bool) {
         let is_digit = matches!(token, Token::Zero | Token::One) && matches!(lexer.taken(), "0" | "1");
         if follows_operand && token.starts_operand() {

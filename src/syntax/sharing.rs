@@ -1,0 +1,70 @@
+//! Lists each distinct node of an expression once.
+//!
+//! Most nodes are the first to stand over their youngest child, which then remembers them as its heir. Only the others
+//! need the table.
+
+use std::ops::Deref;
+
+use hashconsing::{HConsed, HConsign, HashConsign};
+
+use super::{Node, NodeId};
+
+pub(super) enum Shared {
+    Heir(Node),
+    Consed(HConsed<Node>),
+}
+
+impl Deref for Shared {
+    type Target = Node;
+
+    #[inline]
+    fn deref(&self) -> &Node {
+        match self {
+            Shared::Heir(node) => node,
+            Shared::Consed(node) => node,
+        }
+    }
+}
+
+pub(super) struct Sharing {
+    pub(super) nodes: Vec<Shared>,
+    /// By node. The first node is no heir, so 0 stands for none.
+    heirs: Vec<NodeId>,
+    table: HConsign<Node, ahash::RandomState>,
+    /// By the table's own numbers.
+    ids: Vec<NodeId>,
+}
+
+impl Sharing {
+    pub(super) fn with_capacity(nodes: usize) -> Self {
+        Sharing {
+            nodes: Vec::with_capacity(nodes),
+            heirs: Vec::with_capacity(nodes),
+            table: HConsign::with_capacity_and_hasher(nodes / 4, ahash::RandomState::new()),
+            ids: Vec::with_capacity(nodes / 4),
+        }
+    }
+
+    /// The node's id, and whether it is new.
+    #[inline]
+    pub(super) fn add(&mut self, node: Node) -> (NodeId, bool) {
+        let id = self.nodes.len() as NodeId;
+        let shared = match node.children().iter().max().map(|&youngest| &mut self.heirs[youngest as usize]) {
+            Some(heir @ 0) => {
+                *heir = id;
+                Shared::Heir(node)
+            }
+            Some(&mut heir) if *self.nodes[heir as usize] == node => return (heir, false),
+            _ => match self.table.mk_is_new(node) {
+                (known, false) => return (self.ids[known.uid() as usize], false),
+                (new, true) => {
+                    self.ids.push(id);
+                    Shared::Consed(new)
+                }
+            },
+        };
+        self.nodes.push(shared);
+        self.heirs.push(0);
+        (id, true)
+    }
+}
