@@ -145,7 +145,9 @@ def _rows(
     rows: list[Row] = json.loads(_study(supports, columns, given).rows(texts, within))
     for row in rows:
         row["line"] += skipped
-        row.update({name: with_keywords(row[name]) for name in ["error", "reason"] if row.get(name)})
+        for name in ("error", "reason"):
+            if row.get(name):
+                row[name] = with_keywords(row[name])
         if "warnings" in row:
             row["warnings"] = [with_keywords(text) for text in row["warnings"]]
     return rows

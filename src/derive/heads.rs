@@ -23,8 +23,8 @@ type Leaves = Places;
 pub(super) struct Heads {
     /// The leaves of a product's first factor, with the other factors after them.
     known: AHashMap<Term, Leaves>,
-    /// What follows the letter of each leaf, and the place of that term.
-    followers: Vec<(Term, Option<Places>)>,
+    /// What follows the letter of each leaf, and the place of that term if it has one.
+    followers: Vec<(Term, Places)>,
     /// The leaves of each letter, in order.
     letters: Vec<(Letter, Leaves)>,
     /// Those whose follower has no place.
@@ -52,6 +52,9 @@ impl Deriver<'_> {
         if heads.followers.capacity() == 0 {
             heads.known.reserve(FIRST_CAPACITY);
             heads.followers.reserve(FIRST_CAPACITY);
+            self.drafts.reserve(FIRST_CAPACITY / 2);
+            self.drafted.reserve(FIRST_CAPACITY / 2);
+            self.algebra.reserve_drafts(FIRST_CAPACITY / 4);
         }
         self.factors_before(term, Term::ONE, 0)
     }
@@ -66,7 +69,7 @@ impl Deriver<'_> {
                 own.for_each(|leaf| self.gathered.leaves.push((letter, Coefficient::ONE, followers[leaf].0)));
             } else if !own.is_empty() {
                 let targets = own.fold(Places::default(), |mut targets, leaf| {
-                    targets |= followers[leaf].1.unwrap_or_default();
+                    targets |= followers[leaf].1;
                     targets
                 });
                 self.drafts.push((letter, self.algebra.draft_set(targets).opened()));
@@ -130,7 +133,7 @@ impl Deriver<'_> {
         let heads = &mut self.packed.heads;
         heads.check(heads.followers.len() < PLACES)?;
         let (leaf, place) = (Leaves::only(heads.followers.len()), self.algebra.store.place(follower));
-        heads.followers.push((follower, place));
+        heads.followers.push((follower, place.unwrap_or_default()));
         if place.is_none() {
             heads.unplaced |= leaf;
         }

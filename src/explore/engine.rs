@@ -255,7 +255,7 @@ impl Engine {
     /// that the same character must come again.
     pub(crate) fn has_blurred_references(&self) -> bool {
         self.store.reads_groups()
-            && self.exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Reference(_)))
+            && self.exprs.iter().flat_map(Expr::labelled_nodes).any(|(_, node)| matches!(node, Node::Reference(_)))
             && self.alphabet.has_classes()
     }
 
@@ -295,5 +295,5 @@ fn terms(
         data: scheme.monad.clone().map(|monad| monad as Arc<dyn Data>),
         settles: scheme.monad.is_none() && scheme.support.properties.settling != Settling::Nothing,
     };
-    Ok(Terms::new(weights, rules)?.into())
+    Ok(Terms::new(weights, rules)?)
 }

@@ -8,7 +8,7 @@ use super::Engine;
 use crate::base::error::Result;
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
-use crate::store::{Coefficient, Row, Store, Term, UNSEEN};
+use crate::store::{Coefficient, Places, Row, Store, Term, UNSEEN};
 
 /// A mark is [`UNSEEN`], or this bit and the least state known to lead to the term, or the term's own
 /// number once a snapshot needs it. Each of these is less than the one before.
@@ -31,13 +31,14 @@ pub(super) struct Claimed {
 }
 
 /// Appends to `found` the targets in `row` that no state up to `source` is known to lead to, by letter
-/// and then in the canonical order. `take` lowers a mark and says whether it did. The state cap has
-/// `room` for at most that many more. Unless it `sorts`, the order is any.
+/// and then in the canonical order. `take` lowers a mark and says whether it did, and earlier sources have led to the
+/// places that are `seen`. The state cap has `room` for at most that many more. Unless it `sorts`, the order is any.
 #[inline(always)]
 pub(super) fn claim(
     deriver: &mut Deriver<'_>,
     row: Row<'_>,
     found: &mut Vec<Term>,
+    seen: &mut Places,
     room: usize,
     sorts: bool,
     mut take: impl FnMut(&std::sync::atomic::AtomicU32) -> bool,
@@ -57,11 +58,22 @@ pub(super) fn claim(
             continue;
         }
         let before = found.len();
-        let summands = store.for_each_leaf(value, |leaf| {
+        let mut visit = |leaf| {
             if take(store.node(leaf).mark()) {
                 found.push(leaf);
             }
-        });
+        };
+        let summands = match node.places() {
+            Some(set) => {
+                let new = set.without(*seen);
+                if !new.is_empty() {
+                    new.for_each(|place| visit(store.universe.term(place)));
+                    *seen |= new;
+                }
+                set.len()
+            }
+            None => store.for_each_leaf(value, visit),
+        };
         claimed.transitions += summands as u64;
         deriver.algebra.work += summands;
         let new = found.len() - before;
@@ -108,6 +120,8 @@ pub(super) struct Run<'a> {
     pub(super) batch: usize,
     /// Whether states are numbered in the canonical order.
     pub(super) sorts: bool,
+    /// Places whose terms are known to be states.
+    pub(super) seen: Places,
 }
 
 impl Run<'_> {
@@ -183,7 +197,7 @@ impl Run<'_> {
         };
         let (before, mark) = (self.states.len(), CLAIMED | *self.expanded as u32);
         let room = self.max_states.saturating_sub(before);
-        let claimed = claim(&mut self.deriver, row, self.states, room, self.sorts, |word| {
+        let claimed = claim(&mut self.deriver, row, self.states, &mut self.seen, room, self.sorts, |word| {
             let is_new = word.load(Relaxed) == UNSEEN;
             if is_new {
                 word.store(mark, Relaxed);

@@ -12,11 +12,12 @@ use super::workers::Workers;
 use crate::base::error::Result;
 use crate::base::limits::{Limits, Progress};
 use crate::base::stop::Stop;
-use crate::store::{Term, UNSEEN};
+use crate::store::{Places, Term, UNSEEN};
 use crate::term::Order;
 
 /// Terms take at least six words of a 32-bit arena, so no automaton comes near this.
 const MOST_STATES: usize = CLAIMED as usize - 1;
+const FIRST_STATES: usize = 128;
 const MOST_UNSORTED: usize = 1024;
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
@@ -34,7 +35,7 @@ pub(super) struct Search {
 
 impl Search {
     pub(super) fn new(engine: &Engine) -> Self {
-        let (store, mut states) = (&engine.store, Vec::new());
+        let (store, mut states) = (&engine.store, Vec::with_capacity(FIRST_STATES));
         store.for_each_leaf(engine.start(), |leaf| {
             if store.node(leaf).mark().swap(CLAIMED, Relaxed) == UNSEEN {
                 states.push(leaf);
@@ -88,6 +89,7 @@ impl Search {
             goal,
             batch: 1,
             sorts,
+            seen: Places::default(),
         };
         // The states of the start exist whatever the cap.
         run.max_states = run.max_states.max(usize::from(run.max_states > 0) * run.level_ends[0] as usize);

@@ -85,7 +85,7 @@ impl<V: Clone + PartialEq + 'static> Vocabulary<V> {
         let mut known = if is_extended { entries(ring, functions, operators)? } else { Vec::new() };
         let (mut groups, mut calls) = (ahash::AHashSet::new(), ahash::AHashSet::new());
         for expr in exprs {
-            for (id, node) in expr.nodes() {
+            for (id, node) in expr.labelled_nodes() {
                 match node {
                     Node::Group(name, _) | Node::Reference(name) if groups.insert(name) => {
                         for role in [Role::Group, Role::Reference, Role::GroupEnd] {

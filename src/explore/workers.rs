@@ -18,7 +18,7 @@ use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
-use crate::store::{Term, UNSEEN, cells};
+use crate::store::{Places, Term, UNSEEN, cells};
 
 /// The states that run on this thread between two looks at the pace.
 const SAMPLE: usize = 256;
@@ -216,7 +216,7 @@ impl Stretch<'_> {
         let start = index * self.chunk_length;
         let sources = &self.sources[start..self.sources.len().min(start + self.chunk_length)];
         let mut chunk = Chunk { targets: Vec::with_capacity(2 * sources.len()), ..Chunk::default() };
-        let mut prepared = 0;
+        let (mut prepared, mut seen) = (0, Places::default());
         for (offset, (&source, number)) in sources.iter().zip(self.first + start..).enumerate() {
             if offset == prepared {
                 prepared += self.batch;
@@ -226,7 +226,7 @@ impl Stretch<'_> {
             }
             let Ok(row) = deriver.row(source) else { return chunk };
             let mark = CLAIMED | number as u32;
-            let claimed = claim(deriver, row, &mut chunk.targets, self.room, true, |word| {
+            let claimed = claim(deriver, row, &mut chunk.targets, &mut seen, self.room, true, |word| {
                 let outrun = cells::lower(word, mark);
                 if let Some(before) = outrun.filter(|&before| before != UNSEEN) {
                     self.is_outrun[((before ^ CLAIMED) as usize - self.first) / self.chunk_length].store(true, Relaxed);

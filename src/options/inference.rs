@@ -31,8 +31,10 @@ impl Options {
     fn infer(&self, exprs: &[Expr]) -> Result<WeightKind> {
         let mut demands = demands(exprs)?;
         let is_defined = |name: &str| self.functions.iter().any(|function| same_name(function.name(), name));
-        let calls_defined =
-            exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Call(name, _) if is_defined(name)));
+        let calls_defined = exprs
+            .iter()
+            .flat_map(Expr::labelled_nodes)
+            .any(|(_, node)| matches!(node, Node::Call(name, _) if is_defined(name)));
         let counts = calls_defined && demands.iter().all(|demand| demand.kinds.contains(&WeightKind::Nat));
         if !demands.iter().any(Demand::is_numeric) && !counts {
             return Ok(WeightKind::Bool);
@@ -85,7 +87,7 @@ fn demands(exprs: &[Expr]) -> Result<Vec<Demand<'_>>> {
     let mut demands: Vec<Demand<'_>> = Vec::new();
     let mut seen = ahash::AHashSet::new();
     for expr in exprs {
-        for (id, node) in expr.nodes() {
+        for (id, node) in expr.labelled_nodes() {
             let (what, kinds) = match node {
                 Node::LeftWeight(text, _) | Node::RightWeight(_, text) if seen.insert((true, text)) => {
                     text.parse::<Weight>().map_err(|error| expr.blame(id, error))?;

@@ -203,7 +203,7 @@ impl Options {
 }
 
 fn has_groups(exprs: &[Expr]) -> bool {
-    exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Group(..) | Node::Reference(_)))
+    exprs.iter().flat_map(Expr::labelled_nodes).any(|(_, node)| matches!(node, Node::Group(..) | Node::Reference(_)))
 }
 
 /// Groups and references choose the built-in support that has them.

@@ -145,5 +145,5 @@ fn is_multilinear(expr: &Expr) -> bool {
     let is_known = |name: &str| {
         ["Prod", "And", "Shuffle", "Infiltrate", "Rev"].iter().any(|known| known.eq_ignore_ascii_case(name))
     };
-    expr.nodes().all(|(_, node)| !matches!(node, Node::Call(name, _) if !is_known(name)))
+    expr.labelled_nodes().all(|(_, node)| !matches!(node, Node::Call(name, _) if !is_known(name)))
 }

@@ -11,7 +11,7 @@ use super::universe::Universe;
 use super::{Coefficient, Coefficients, Kind, Node, Row, Space, Term, Value};
 use crate::base::stop::Stop;
 
-const FIRST_SLOTS: usize = 256;
+const FIRST_SLOTS: usize = 1024;
 
 /// Which of a term's rows is meant. They are one row, unless the store has two layers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,14 +44,19 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    /// The store, and the rest of its first block.
-    pub(crate) fn new(weights: Coefficients, has_sets: bool, has_two_layers: bool) -> Result<(Self, Space), Stop> {
-        let arena = Arena::default();
-        let mut block = arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
-        block.start += 2 * HEADER_WORDS as u32;
-        let store = Store {
-            arena,
-            table: Table::new(FIRST_SLOTS).ok_or(Stop::MaxMemory)?,
+    /// It gives what `place` makes of the store, which is large and so should not be moved again. That must
+    /// [`begin`](Self::begin) it.
+    #[inline(always)]
+    pub(crate) fn placed<T>(
+        weights: Coefficients,
+        has_sets: bool,
+        has_two_layers: bool,
+        place: impl FnOnce(Self) -> T,
+    ) -> Result<T, Stop> {
+        let table = Table::new(FIRST_SLOTS).ok_or(Stop::MaxMemory)?;
+        Ok(place(Store {
+            arena: Arena::default(),
+            table,
             universe: Universe::new(),
             owners: Owners::default(),
             has_mere_values: false.into(),
@@ -62,14 +67,20 @@ impl Store {
             weights,
             cache_bytes: 0.into(),
             is_exhausted: false.into(),
-        };
+        }))
+    }
+
+    /// Writes `0` and `1`, and gives the rest of their block.
+    pub(crate) fn begin(&self) -> Result<Space, Stop> {
+        let mut block = self.arena.block(2 * HEADER_WORDS).ok_or(Stop::MaxMemory)?;
+        block.start += 2 * HEADER_WORDS as u32;
         for (term, kind, null) in
             [(Term::ZERO, Kind::Zero, Coefficient::ZERO), (Term::ONE, Kind::One, Coefficient::ONE)]
         {
-            store.node(term).write(Shape::new(kind, 0), &[]);
-            store.node(term).complete(Shape::new(kind, 0), null, true);
+            self.node(term).write(Shape::new(kind, 0), &[]);
+            self.node(term).complete(Shape::new(kind, 0), null, true);
         }
-        Ok((store, Space::filling(block)))
+        Ok(Space::filling(block))
     }
 
     #[inline(always)]

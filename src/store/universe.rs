@@ -215,7 +215,6 @@ impl Universe {
         }
     }
 
-    #[cold]
     fn admit(&self, term: Term, node: Node<'_>) -> Option<usize> {
         let _alone = self.admission.lock();
         let slot = match self.find(term) {
@@ -233,16 +232,23 @@ impl Universe {
 
 impl Store {
     /// The place of a summand, which it gets now if it can.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place(&self, term: Term) -> Option<Places> {
         // Read first, so that a term which these counts have let in is found.
         let taken = Taken::read(&self.universe.taken);
-        let admit = || {
-            let node = Some(self.node(term)).filter(|&node| taken.next(node).is_some())?;
-            let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure() && self.apart != Some(term);
-            is_fit.then(|| self.universe.admit(term, node))?
+        let place = match self.universe.find(term) {
+            Ok(place) => place,
+            Err(_) if taken.is_all() => return None,
+            Err(_) => self.first_place(term, taken)?,
         };
-        self.universe.find(term).ok().or_else(|| (!taken.is_all()).then(admit)?).map(Places::only)
+        Some(Places::only(place))
+    }
+
+    #[inline(never)]
+    fn first_place(&self, term: Term, taken: Taken) -> Option<usize> {
+        let node = Some(self.node(term)).filter(|&node| taken.next(node).is_some())?;
+        let is_fit = node.is_term() && !node.is_sum() && !node.null().is_failure() && self.apart != Some(term);
+        is_fit.then(|| self.universe.admit(term, node))?
     }
 
     /// The places of a term's summands, if they all have one.

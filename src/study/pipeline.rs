@@ -12,7 +12,7 @@ use crate::base::machine;
 use crate::base::stop::Stop;
 
 /// A batch takes about this long, so that cheap expressions do not pay for a message each.
-const BATCH_TIME: Duration = Duration::from_millis(2);
+const BATCH_TIME: Duration = Duration::from_millis(4);
 const LONGEST_BATCH: usize = 128;
 const BATCH_BYTES: usize = 1 << 16;
 /// The batches for each thread that may be ahead of the one being written.
@@ -54,12 +54,15 @@ pub(super) fn run<T: Send>(
         for _ in 0..threads {
             let to_do = to_do.clone();
             started(std::thread::Builder::new().spawn_scoped(scope, move || {
+                // The entries since a batch last ran late. A batch is no longer than twice that evidence.
+                let mut streak = 0usize;
                 for (batch, done) in to_do {
                     let began = Instant::now();
                     let mut rows = Vec::new();
                     batch.iter().take_while(|_| !halt.is_cancelled()).for_each(|entry| work(entry, limits, &mut rows));
-                    let fitting = BATCH_TIME.div_duration_f64(began.elapsed()) * batch.len() as f64;
-                    batch_length.store((fitting as usize).clamp(1, LONGEST_BATCH.min(2 * batch.len())), Relaxed);
+                    let fitting = (BATCH_TIME.div_duration_f64(began.elapsed()) * batch.len() as f64) as usize;
+                    streak = LONGEST_BATCH.min(batch.len() + if fitting < batch.len() { 0 } else { streak });
+                    batch_length.store(fitting.clamp(1, LONGEST_BATCH.min(2 * streak)), Relaxed);
                     let _ = done.send(if halt.is_cancelled() { Err(Stop::Interrupted.into()) } else { Ok(rows) });
                 }
             }))?;

@@ -107,12 +107,13 @@ impl Alphabet {
             let keeps_accents = exprs.iter().all(|expr| expr.syntax() == Syntax::Smtlib || expr.text().is_ascii());
             let classes = Some(Arc::new(Classes::of(exprs, watch)?));
             let alphabet = Alphabet { classes, is_literal, keeps_accents, ..Self::default() }.checked()?;
-            let has_groups = exprs.iter().flat_map(Expr::nodes).any(|(_, node)| matches!(node, Node::Group(..)));
+            let has_groups =
+                exprs.iter().flat_map(Expr::labelled_nodes).any(|(_, node)| matches!(node, Node::Group(..)));
             return if has_groups { alphabet.for_groups(watch) } else { Ok(alphabet) };
         }
         let mut names: Vec<Box<str>> = exprs
             .iter()
-            .flat_map(Expr::nodes)
+            .flat_map(Expr::labelled_nodes)
             .filter_map(|(_, node)| if let Node::Letter(name) = node { Some(name.clone()) } else { None })
             .collect();
         names.sort_unstable();

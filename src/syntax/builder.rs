@@ -1,7 +1,7 @@
 //! Makes the nodes of an expression, each distinct one once, and enforces the size limits.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::sharing::Sharing;
 use super::{Expr, Node, NodeId, Parts, Syntax, Written};
@@ -28,6 +28,7 @@ impl ExprBuilder {
             nodes: Vec::new(),
             spans: Vec::with_capacity(expected),
             warnings: Vec::new(),
+            labelled: OnceLock::new(),
         };
         let sharing = Sharing::with_capacity(expected);
         let (sizes, piles) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
@@ -35,6 +36,12 @@ impl ExprBuilder {
     }
 
     pub(crate) fn add(&mut self, node: Node, span: Range<usize>) -> Result<NodeId> {
+        self.add_inline(node, span)
+    }
+
+    /// [`add`](Self::add), in a copy that is made for the caller's kind of node.
+    #[inline(always)]
+    pub(super) fn add_inline(&mut self, node: Node, span: Range<usize>) -> Result<NodeId> {
         let copies = match node {
             Node::Repeat { min, max, .. } if max.unwrap_or(min) > REPEAT => {
                 return Err(bounds::exceeded("the repeat count", REPEAT, "repeats").at(&self.written.text, span));
@@ -62,6 +69,7 @@ impl ExprBuilder {
     }
 
     /// `E***` nests as deeply as `((E*)*)*`, with no parenthesis to count.
+    #[inline(always)]
     fn pile(&self, node: &Node) -> u16 {
         let is_postfix = |node: &Node| matches!(node, Node::Star(_) | Node::Repeat { .. } | Node::RightWeight(..));
         let is_call = |node: &Node| matches!(node, Node::Call(_, arguments) if arguments.len() == 1);

@@ -64,6 +64,7 @@ pub(super) enum Token<'a> {
 }
 
 /// The commonest tokens, each of one byte.
+#[derive(Clone, Copy)]
 pub(super) enum Common {
     Letter,
     Plus,

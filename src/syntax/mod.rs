@@ -153,6 +153,8 @@ struct Written {
     /// Where each node was first written.
     spans: Vec<Range<usize>>,
     warnings: Vec<String>,
+    /// The nodes that are no sum, product or star. They are few, and are looked through often.
+    labelled: OnceLock<Vec<NodeId>>,
 }
 
 impl From<Written> for Expr {
@@ -198,6 +200,13 @@ impl Expr {
     /// Every node, children first.
     pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> {
         self.written().nodes.iter().enumerate().map(|(id, node)| (id as NodeId, &**node))
+    }
+
+    /// The [`nodes`](Self::nodes) that say more than what their children are: letters, weights, calls and the like.
+    pub(crate) fn labelled_nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+        let is_bare = |node: &Node| matches!(node, Node::Sum(_) | Node::Product(_) | Node::Star(_));
+        let find = || self.nodes().filter(|(_, node)| !is_bare(node)).map(|(id, _)| id).collect();
+        self.written().labelled.get_or_init(find).iter().map(|&id| (id, self.node(id)))
     }
 
     /// Points `error` at where the node was written, if it was.

@@ -106,17 +106,10 @@ impl<'a> Parser<'a> {
     fn run(&mut self, watch: &Watch) -> Result<Slips> {
         let (mut slips, mut tokens) = (Slips::default(), 0u8);
         loop {
-            // Each common token gets a copy of the steps that is made for it.
-            let is_end = match self.lexer.common_token(self.has_operand || self.trailing_weights > 0) {
-                Some(Common::Letter) => self.take(Token::Letter(self.lexer.taken().into()), &mut slips),
-                Some(Common::Plus) => self.take(Token::Plus, &mut slips),
-                Some(Common::Dot) => self.take(Token::Dot, &mut slips),
-                Some(Common::Star) => self.take(Token::Star, &mut slips),
-                Some(Common::Open) => self.take(Token::Open, &mut slips),
-                Some(Common::Close) => self.take(Token::Close, &mut slips),
-                None => self.take_any(&mut slips),
-            }?;
-            if is_end {
+            let common = self.lexer.common_token(self.has_operand || self.trailing_weights > 0);
+            if !common.map_or(Ok(false), |token| self.take_plainly(token, &mut slips))?
+                && self.take(common, &mut slips)?
+            {
                 return self.finish().map(|()| slips);
             }
             (self.previous, tokens) = (self.lexer.span(), tokens.wrapping_add(1));
@@ -126,15 +119,53 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline(never)]
-    fn take_any(&mut self, slips: &mut Slips) -> Result<bool> {
-        let token = self.lexer.any_token()?;
-        self.take(token, slips)
+    /// Takes a common token at once, if it stands where it belongs and no prefix waits. Says whether it did.
+    #[inline(always)]
+    fn take_plainly(&mut self, token: Common, slips: &mut Slips) -> Result<bool> {
+        if self.prefixes.len() > self.group.first_prefix || self.follows_tilde {
+            return Ok(false);
+        }
+        self.has_operand = match (token, self.has_operand) {
+            (Common::Letter, follows_operand) => {
+                slips.see_letter(follows_operand);
+                let letter = self.builder.letter(self.lexer.taken(), self.lexer.span())?;
+                self.push(letter);
+                true
+            }
+            (Common::Open, false) => {
+                slips.see(&Token::Open, &self.lexer, false);
+                self.open(Opener::Parenthesis)?
+            }
+            (Common::Dot, true) => {
+                slips.see(&Token::Dot, &self.lexer, true);
+                false
+            }
+            (Common::Plus, true) if self.group.meet.is_none() => {
+                slips.see(&Token::Plus, &self.lexer, true);
+                self.reduce(Chain::Meet).map(|()| false)?
+            }
+            (Common::Close, true) => {
+                slips.see(&Token::Close, &self.lexer, true);
+                self.close(false)?
+            }
+            (Common::Star, true) => self.postfix(Node::Star)?,
+            _ => return Ok(false),
+        };
+        Ok(true)
     }
 
-    /// Says whether the token ends the expression.
-    #[inline(always)]
-    fn take(&mut self, token: Token<'a>, slips: &mut Slips) -> Result<bool> {
+    /// Takes this token, or else the lexer's next. Says whether it ends the expression.
+    #[inline(never)]
+    fn take(&mut self, common: Option<Common>, slips: &mut Slips) -> Result<bool> {
+        let token = match common {
+            Some(Common::Letter) => Token::Letter(self.lexer.taken().into()),
+            Some(Common::Plus) => Token::Plus,
+            Some(Common::Dot) => Token::Dot,
+            Some(Common::Star) => Token::Star,
+            Some(Common::Open) => Token::Open,
+            Some(Common::Close) => Token::Close,
+            None => self.lexer.any_token()?,
+        };
         if self.trailing_weights > 0 && !matches!(token, Token::AngledWeight(_)) {
             let are_prefixes = token.starts_operand() || matches!(token, Token::LeftWeight(_) | Token::Call(_));
             self.has_operand = self.settle_trailing_weights(are_prefixes)?;
@@ -164,7 +195,6 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a token where an operand must start. Says whether one is now complete.
-    #[inline(always)]
     fn operand(&mut self, token: Token<'a>, previous: Range<usize>) -> Result<bool> {
         let span = self.lexer.span();
         let id = match token {
@@ -191,16 +221,21 @@ impl<'a> Parser<'a> {
             Token::OpenSet => return self.open(Opener::Set),
             Token::Group(name) => return self.open(Opener::Capture(name)),
             Token::Call(name) => return self.open(Opener::Call(name)),
-            _ => return Err(self.missing_operand(&{ token }, previous)),
+            _ => return Err(self.missing_operand(&token, previous)),
         };
+        self.push(id);
+        self.apply_prefixes(false).map(|()| true)
+    }
+
+    /// Stacks the last token as an operand.
+    #[inline(always)]
+    fn push(&mut self, id: NodeId) {
+        let span = self.lexer.span();
         self.operands.push(id);
         self.starts.push(span.start);
         self.end = span.end;
-        self.apply_prefixes(false)?;
-        Ok(true)
     }
 
-    #[inline(always)]
     fn after_operand(&mut self, token: Token<'a>) -> Result<bool> {
         if std::mem::take(&mut self.follows_tilde) && matches!(token, Token::Star | Token::Repeat(..)) {
             self.lexer.warn("repeats the complement", "write Not(E*) or Not(E)* to say which is meant");
@@ -308,12 +343,13 @@ impl<'a> Parser<'a> {
 
     /// Replaces the operands from `first` on by one node.
     fn fold(&mut self, first: usize, make: impl FnOnce(&[NodeId]) -> Node) -> Result<()> {
-        self.operands[first] = self.builder.add(make(&self.operands[first..]), self.starts[first]..self.end)?;
+        self.operands[first] = self.builder.add_inline(make(&self.operands[first..]), self.starts[first]..self.end)?;
         self.operands.truncate(first + 1);
         self.starts.truncate(first + 1);
         Ok(())
     }
 
+    #[inline(always)]
     fn open(&mut self, opener: Opener<'a>) -> Result<bool> {
         self.check_nesting(self.outer.len())?;
         let group = Group::new(opener, self.lexer.span(), self.operands.len(), self.prefixes.len());
@@ -323,9 +359,9 @@ impl<'a> Parser<'a> {
 
     fn close(&mut self, is_brace: bool) -> Result<bool> {
         self.reduce(Chain::Implies)?;
-        let [opening, closing] = if is_brace { ['{', '}'] } else { ['(', ')'] };
         let outer =
             self.outer.pop().filter(|_| is_brace == matches!(self.group.opener, Opener::Set)).ok_or_else(|| {
+                let [opening, closing] = if is_brace { ['{', '}'] } else { ['(', ')'] };
                 self.lexer
                     .error(format!("this `{closing}` closes nothing"))
                     .with_help(format!("remove it, or add its `{opening}`"))

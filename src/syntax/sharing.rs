@@ -46,25 +46,32 @@ impl Sharing {
     }
 
     /// The node's id, and whether it is new.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, node: Node) -> (NodeId, bool) {
         let id = self.nodes.len() as NodeId;
-        let shared = match node.children().iter().max().map(|&youngest| &mut self.heirs[youngest as usize]) {
-            Some(heir @ 0) => {
-                *heir = id;
-                Shared::Heir(node)
-            }
+        match node.children().iter().copied().max().map(|youngest| &mut self.heirs[youngest as usize]) {
+            Some(heir @ 0) => *heir = id,
             Some(&mut heir) if *self.nodes[heir as usize] == node => return (heir, false),
-            _ => match self.table.mk_is_new(node) {
-                (known, false) => return (self.ids[known.uid() as usize], false),
-                (new, true) => {
-                    self.ids.push(id);
-                    Shared::Consed(new)
-                }
-            },
-        };
-        self.nodes.push(shared);
+            _ => return self.look_up(node),
+        }
+        self.push(Shared::Heir(node))
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, node: Node) -> (NodeId, bool) {
+        match self.table.mk_is_new(node) {
+            (known, false) => (self.ids[known.uid() as usize], false),
+            (new, true) => {
+                self.ids.push(self.nodes.len() as NodeId);
+                self.push(Shared::Consed(new))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: Shared) -> (NodeId, bool) {
+        self.nodes.push(node);
         self.heirs.push(0);
-        (id, true)
+        (self.nodes.len() as NodeId - 1, true)
     }
 }

@@ -170,6 +170,12 @@ impl Algebra<'_> {
         keys.get(draft.key as usize).map(|key| (key.shape, key.payload(payloads)))
     }
 
+    /// Makes room for so many sets at once, which is quicker than growing.
+    pub(crate) fn reserve_drafts(&mut self, count: usize) {
+        self.local.drafts.keys.reserve(count);
+        self.local.drafts.payloads.reserve(8 * count);
+    }
+
     /// Whether the drafts would no longer fit the first cache with more.
     #[inline]
     pub(crate) fn has_many_drafts(&self) -> bool {

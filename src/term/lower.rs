@@ -32,12 +32,11 @@ impl Algebra<'_> {
         let mut lowering = Lowering { algebra: self, expr, terms, is_inlined, is_reversed: false };
         let sides = lowering.sides();
         for (id, node) in expr.nodes().filter(|&(id, _)| !is_inlined[id as usize]) {
-            for is_reversed in [false, true] {
-                if sides.get(id as usize).map_or(!is_reversed, |sides| sides[usize::from(is_reversed)]) {
-                    lowering.is_reversed = is_reversed;
-                    lowering.terms[id as usize][usize::from(is_reversed)] = lowering.term(id, node)?;
-                    lowering.poll(id)?;
-                }
+            let [as_written, reversed] = sides.get(id as usize).copied().unwrap_or([true, false]);
+            for side in usize::from(!as_written)..1 + usize::from(reversed) {
+                lowering.is_reversed = side == 1;
+                lowering.terms[id as usize][side] = lowering.term(id, node)?;
+                lowering.poll(id)?;
             }
         }
         let root = lowering.terms[count - 1][0];
@@ -110,6 +109,11 @@ impl Lowering<'_, '_> {
 
     #[inline]
     fn poll(&mut self, id: NodeId) -> Result<()> {
+        if self.algebra.is_due() || self.algebra.work == 0 { self.check_caps(id) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_caps(&mut self, id: NodeId) -> Result<()> {
         if self.algebra.is_capped(0, 0) {
             self.algebra.is_sound()?;
         }
@@ -131,7 +135,6 @@ impl Lowering<'_, '_> {
     }
 
     fn term(&mut self, id: NodeId, node: &Node) -> Result<Term> {
-        let first = node.children().first().map_or(Term::ZERO, |&child| self.term_of(child));
         let alphabet = &self.algebra.store.alphabet;
         Ok(match node {
             Node::Zero => Term::ZERO,
@@ -146,22 +149,25 @@ impl Lowering<'_, '_> {
                 self.algebra.work += alphabet.len() as usize;
                 self.sum(&letters)
             }
-            Node::Sum(summands) => self.sum(&self.terms_of(summands)),
+            Node::Sum(summands) => match summands[..] {
+                [left, right] => self.sum_of_two(self.term_of(left), self.term_of(right)),
+                _ => self.sum(&self.terms_of(summands)),
+            },
             Node::Product(factors) if self.algebra.is_trivial() => self.product(id, &mut self.terms_of(factors))?,
             Node::Product(_) => self.product(id, &mut self.factors(id))?,
-            Node::Star(_) => self.star(id, first)?,
-            &Node::Repeat { min, max, .. } => self.repeat(id, first, min, max)?,
-            Node::LeftWeight(text, _) | Node::RightWeight(_, text) => {
+            &Node::Star(inner) => self.star(id, self.term_of(inner))?,
+            &Node::Repeat { inner, min, max } => self.repeat(id, self.term_of(inner), min, max)?,
+            Node::LeftWeight(text, inner) | Node::RightWeight(inner, text) => {
                 let weight = self.weight(text).map_err(|error| self.expr.blame(id, error))?;
                 if matches!(node, Node::LeftWeight(..)) == (self.algebra.store.direction == Direction::Right) {
-                    self.algebra.right_weighted(first, weight)
+                    self.algebra.right_weighted(self.term_of(*inner), weight)
                 } else {
-                    self.algebra.left_weighted(weight, first)
+                    self.algebra.left_weighted(weight, self.term_of(*inner))
                 }
             }
-            Node::Group(name, _) => {
+            Node::Group(name, inner) => {
                 let group = self.group(name).map_err(|error| self.expr.blame(id, error))?;
-                self.algebra.operation(group, &[first])
+                self.algebra.operation(group, &[self.term_of(*inner)])
             }
             Node::Reference(name) => {
                 let group = self.group(name).map_err(|error| self.expr.blame(id, error))?;
@@ -216,6 +222,10 @@ impl Lowering<'_, '_> {
         self.algebra.sum_to_term(&parts)
     }
 
+    fn sum_of_two(&mut self, left: Term, right: Term) -> Term {
+        self.algebra.sum_to_term(&[left, right].map(|term| (Coefficient::ONE, Value::pure(term))))
+    }
+
     /// The factors of a product and of the products within it.
     fn factors(&self, product: NodeId) -> Parts {
         let mut rest = self.expr.node(product).children().iter();
@@ -261,7 +271,7 @@ impl Lowering<'_, '_> {
         let mut rest = if max.is_some() { Term::ONE } else { self.star(id, inner)? };
         for _ in min..max.unwrap_or(min) {
             let more = self.join(inner, rest);
-            rest = self.sum(&[Term::ONE, more]);
+            rest = self.sum_of_two(Term::ONE, more);
             self.algebra.work += 1;
             self.poll(id)?;
         }

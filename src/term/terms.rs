@@ -52,12 +52,13 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    pub(crate) fn new(weights: Coefficients, rules: Rules) -> Result<Self, Stop> {
+    pub(crate) fn new(weights: Coefficients, rules: Rules) -> Result<Box<Self>, Stop> {
         let Rules { identities, direction, alphabet, constructors, data, settles } = rules;
         let has_sets = weights.kind == Some(WeightKind::Bool) && identities != Identities::Trivial;
-        let (store, space) = Store::new(weights, has_sets, settles)?;
-        let idle = Mutex::new(vec![(space, Local::default())]);
-        let mut terms = Terms { store, identities, direction, alphabet, constructors, data, idle };
+        let mut terms = Store::placed(weights, has_sets, settles, |store| {
+            Box::new(Terms { store, identities, direction, alphabet, constructors, data, idle: Mutex::default() })
+        })?;
+        *terms.idle.get_mut() = vec![(terms.begin()?, Local::default())];
         // A sum that `Not(0)` absorbed would lose the bindings of its groups.
         if identities == Identities::Strong
             && terms.weights.find(|signature| signature.role == Role::Group).is_none()

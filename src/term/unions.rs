@@ -81,11 +81,11 @@ impl Algebra<'_> {
 
     /// The set with the places of these terms, if each has one.
     #[inline(always)]
-    fn placed(&self, terms: &[u32], set: Places) -> Option<Places> {
-        terms.iter().try_fold(set, |mut set, &term| {
+    fn placed(&self, terms: &[u32], mut set: Places) -> Option<Places> {
+        for &term in terms {
             set |= self.store.place(Term(term))?;
-            Some(set)
-        })
+        }
+        Some(set)
     }
 
     /// The combination of the terms at these places.

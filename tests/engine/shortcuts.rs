@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use derivata::random::Recipe;
+use derivata::study::Study;
 use derivata::support::{
     Algebra, Broken, Build, Coefficient, Det, FunctionId, GradComb, GradLin, LinComb, Maybe, MultiLin, Support,
     SupportKind, Term, Value,
 };
 use derivata::weight::{Boolean, Integer};
-use derivata::{Automaton, Limits};
+use derivata::{Automaton, Limits, Options};
 
 use rand::SeedableRng;
 use rand::rngs::StdRng;
@@ -270,5 +272,25 @@ fn large_sums_give_the_same_automata() {
         let limits = Limits::new().max_states(60);
         assert!(built::<Maybe>(&expression, &limits) == built::<Plain<Maybe>>(&expression, &limits));
         assert!(built::<Det<Boolean>>(&expression, &limits) == built::<Plain<Det<Boolean>>>(&expression, &limits));
+    }
+}
+
+/// A study does not sort an automaton of up to 1,024 states, yet the order decides where a cap on states falls.
+#[test]
+fn a_study_counts_what_an_exploration_does() {
+    let sampler = Recipe::new(40).sampler(&Options::new()).unwrap();
+    let mut expressions: Vec<String> = (0..40).map(|index| sampler.draw(5, index).unwrap()).collect();
+    expressions.extend([1022, 1023, 1100].map(|count| format!("(a+b)*.a.(a+b){{{count}}}")));
+    expressions.push("(a.b.c+b.a)*:(c.a+a.a.b)*:(a.c.c.b+b)*:(a.b.a.b.c)*:(c.c.b.a)*:(b.c.a)*".into());
+    let caps = [3, 7, 1024, 1025, 1500].map(|states| Limits::new().max_states(states));
+    for limits in caps.into_iter().chain([Limits::new().max_depth(2)]) {
+        let options = under(SupportKind::Set);
+        let study = Study::new(options.clone(), limits.clone()).supports([SupportKind::Set]);
+        for row in study.rows(&expressions).unwrap() {
+            let snapshot = explored(&options, &row.expression, limits.clone()).snapshot();
+            let counts = snapshot.counts();
+            let expected = (Some(snapshot.status()), Some(counts.states), Some(counts.transitions), Some(counts.depth));
+            assert_eq!((row.status, row.states, row.transitions, row.depth), expected, "{}", row.expression);
+        }
     }
 }

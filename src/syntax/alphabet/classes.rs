@@ -29,7 +29,7 @@ impl Classes {
     pub(super) fn of(exprs: &[Expr], watch: &Watch) -> Result<Self> {
         let (mut singles, mut classes) = (Vec::new(), Vec::new());
         for expr in exprs {
-            for (_, node) in expr.nodes() {
+            for (_, node) in expr.labelled_nodes() {
                 match node {
                     Node::Letter(name) => singles.extend(name.parse().ok().map(|c| [(c, c)])),
                     Node::Class(ranges) => classes.push(&**ranges),
@@ -105,7 +105,7 @@ impl Classes {
                 if let Node::Class(ranges) = node { Some((expr.class_label(id, ranges), &**ranges)) } else { None }
             }
         }
-        self.exprs.iter().flat_map(|expr| expr.nodes().filter_map(class(expr))).take(LABELLED)
+        self.exprs.iter().flat_map(|expr| expr.labelled_nodes().filter_map(class(expr))).take(LABELLED)
     }
 
     pub(super) fn written_label(&self, letters: impl Iterator<Item = Option<Letter>>) -> Option<&str> {

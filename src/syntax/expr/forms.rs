@@ -53,7 +53,8 @@ impl Expr {
                 spans.push(start..text.len());
             }
         }
-        Written { text: text.into(), syntax: Syntax::Monadic, nodes: sharing.nodes, spans, warnings: Vec::new() }
+        let (warnings, labelled) = Default::default();
+        Written { text: text.into(), syntax: Syntax::Monadic, nodes: sharing.nodes, spans, warnings, labelled }
     }
 
     /// A part of a term over `alphabet`, whose own parts have been made.

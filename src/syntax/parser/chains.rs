@@ -3,7 +3,15 @@
 use super::{Chain, Parser};
 use crate::base::error::{Error, Result};
 use crate::syntax::lexer::Meet;
-use crate::syntax::{Node, Parts};
+use crate::syntax::{Node, NodeId, Parts};
+
+#[inline(always)]
+fn parts(ids: &[NodeId]) -> Parts {
+    match *ids {
+        [first, second] => Parts::from_buf_and_len([first, second, 0, 0], 2),
+        _ => Parts::from_slice(ids),
+    }
+}
 
 impl Parser<'_> {
     /// Ends the current chains up to `loosest`.
@@ -22,9 +30,9 @@ impl Parser<'_> {
 
     fn fold_chain(&mut self, chain: Chain, first: usize) -> Result<()> {
         match chain {
-            Chain::Product => self.fold(first, |factors| Node::Product(Parts::from_slice(factors))),
+            Chain::Product => self.fold(first, |factors| Node::Product(parts(factors))),
             Chain::Meet => self.fold_meet(first),
-            Chain::Sum => self.fold(first, |summands| Node::Sum(Parts::from_slice(summands))),
+            Chain::Sum => self.fold(first, |summands| Node::Sum(parts(summands))),
             Chain::Implies => self.fold(self.operands.len() - 2, |pair| Node::Call("Impl".into(), pair.into())),
         }
     }
@@ -69,6 +77,6 @@ impl Parser<'_> {
             }
             self.operands.drain(first + 1..last);
         }
-        self.fold(first, |parts| Node::Call(name.into(), parts.into()))
+        self.fold(first, |operands| Node::Call(name.into(), operands.into()))
     }
 }

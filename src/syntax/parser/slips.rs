@@ -38,6 +38,14 @@ pub(super) struct Slips {
 }
 
 impl Slips {
+    /// [`see`](Self::see) for an ASCII letter.
+    #[inline(always)]
+    pub(super) fn see_letter(&mut self, follows_operand: bool) {
+        self.is_handwritten |= follows_operand;
+        self.has_digit_word |= follows_operand && self.follows_digit;
+        (self.follows_digit, self.has_letter) = (false, true);
+    }
+
     /// Takes note of the lexer's last token.
     #[inline(always)]
     pub(super) fn see(&mut self, token: &Token<'_>, lexer: &Lexer<'_>, follows_operand: bool) {
