@@ -126,7 +126,7 @@ impl Deriver<'_> {
     /// Only terms have rows. A combination that holds a sum or an application is none.
     fn is_term(&self, shape: Shape, payload: &[u32]) -> bool {
         let store = self.algebra.store;
-        let is_atom = |&[term, _]: &[u32; 2]| store.node(Term(term)).is_term() && !store.node(Term(term)).is_sum();
+        let is_atom = |&[term, _]: &[u32; 2]| store.node(Term(term)).is_atom();
         shape.kind() != Kind::WeightedSum
             || (store.identities != Identities::Trivial && payload.as_chunks().0.iter().all(is_atom))
     }

@@ -180,6 +180,6 @@ impl<'a> Deriver<'a> {
             let value = fill(&mut self.algebra, holes_of(step), &|algebra, terms| step.term(algebra, operator, terms));
             parts.extend((value != Value::ZERO).then_some((step.weight, value)));
         }
-        Ok(if parts.is_empty() { Draft::ready(Value::ZERO) } else { self.draft_sum(&parts) })
+        Ok(if parts.is_empty() { Draft::ready(Value::ZERO) } else { self.draft_sum(self.properties.sums, &parts) })
     }
 }

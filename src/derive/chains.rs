@@ -13,7 +13,7 @@ use crate::support::{Products, Settling, Sums};
 use crate::term::Identities;
 
 /// With fewer summands that start long chains, merging their rows is quicker.
-const FEW_CHAINS: usize = 32;
+pub(super) const FEW_CHAINS: usize = 32;
 /// The nullable factors in a row that make a chain long.
 const LONG_CHAIN: usize = 8;
 

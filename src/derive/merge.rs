@@ -9,8 +9,13 @@ use crate::syntax::Letter;
 use crate::term::Draft;
 
 impl Deriver<'_> {
-    #[inline]
-    fn gather(&mut self, letter: Letter, weight: Coefficient, value: Value) {
+    #[inline(always)]
+    pub(super) fn forget_parts(&mut self) {
+        self.touched.drain(..).for_each(|letter| self.parts[letter as usize].clear());
+    }
+
+    #[inline(always)]
+    pub(super) fn gather(&mut self, letter: Letter, weight: Coefficient, value: Value) {
         if letter as usize >= self.parts.len() {
             self.parts.resize_with(letter as usize + 1, Vec::new);
         }
@@ -25,7 +30,7 @@ impl Deriver<'_> {
     #[inline]
     pub(super) fn merge(&mut self) -> Result<(), Stop> {
         let support = &self.scheme.support;
-        self.touched.drain(..).for_each(|letter| self.parts[letter as usize].clear());
+        self.forget_parts();
         self.gathered.merged = self.gathered.leaves.len();
         while let Some((letter, weight, follower)) = self.gathered.leaves.pop() {
             self.gather(letter, weight, Value::pure(follower));
@@ -43,6 +48,12 @@ impl Deriver<'_> {
             self.gathered.merged += row.width();
             self.poll(row.width())?;
         }
+        self.add_parts(self.properties.sums)
+    }
+
+    /// Drafts each letter's sum of what has been gathered.
+    #[inline(always)]
+    pub(super) fn add_parts(&mut self, sums: Sums) -> Result<(), Stop> {
         self.touched.sort_unstable();
         let mut last: Option<(usize, Draft)> = None;
         for index in 0..self.touched.len() {
@@ -52,7 +63,7 @@ impl Deriver<'_> {
                 Some((_, draft)) => draft,
                 None => {
                     let parts = std::mem::take(&mut self.parts[letter]);
-                    let draft = self.draft_sum(&parts);
+                    let draft = self.draft_sum(sums, &parts);
                     self.parts[letter] = parts;
                     self.poll(0)?;
                     draft
@@ -66,8 +77,8 @@ impl Deriver<'_> {
 
     /// An unknown `sum` may go on computing with what it interns, so only a declared one is put off.
     #[inline]
-    pub(super) fn draft_sum(&mut self, parts: &[(Coefficient, Value)]) -> Draft {
-        match self.properties.sums {
+    pub(super) fn draft_sum(&mut self, sums: Sums, parts: &[(Coefficient, Value)]) -> Draft {
+        match sums {
             Sums::Combined => self.algebra.draft(|algebra| algebra.combine(parts)),
             Sums::Spelled => self.algebra.draft(|algebra| Value::pure(algebra.sum_to_term(parts))),
             Sums::Unknown => Draft::ready((self.scheme.support.sum)(&mut self.algebra, parts)),

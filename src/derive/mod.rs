@@ -5,8 +5,8 @@
 //! `rows` notes what the equations ask of the operands' rows, and `merge` and `calls` carry that out.
 //!
 //! `packed` with its `steps`, `low_steps`, `tuples`, `movers` and `plans`, `ahead` with `orbits`, `heads`, `unfold` and
-//! `chains` are shortcuts to the same rows. Each is allowed by a declared property of the support, and `tests/engine/shortcuts.rs`
-//! holds it to the equations.
+//! `chains` are shortcuts to the same rows. Each is allowed by a declared property of the support, and
+//! `tests/engine/shortcuts.rs` holds it to the equations.
 
 mod ahead;
 mod buffers;

@@ -1,11 +1,11 @@
-//! Rows straight from a node's payload, for the kinds of which large automata are made: words, bit sets, calls and
-//! weighted sums. A payload is all they need, so `ahead` can derive nodes that are not interned yet.
+//! Rows straight from a node's payload, for the kinds of which large automata are made: words, sums and calls. A payload is all they need, so `ahead` can derive nodes that are not interned yet.
 
 use super::Deriver;
 use super::buffers::{Outcome, Packed};
+use super::chains::FEW_CHAINS;
 use super::plans::{is_light, is_weighted};
 use crate::store::node::{Shape, unrolled};
-use crate::store::{Coefficient, Kind, Layer, Node, Places, Value};
+use crate::store::{Coefficient, Kind, Layer, Node, Places, Term, Value};
 use crate::support::{Products, Properties, Settling, Sums};
 use crate::syntax::Letter;
 use crate::term::{Algebra, Draft};
@@ -22,7 +22,7 @@ impl Deriver<'_> {
         if shape.kind() == Kind::Product {
             return self.draft_led(source, node);
         }
-        if !matches!(shape.kind(), Kind::Call | Kind::WeightedSum) && !shape.is_set() {
+        if !matches!(shape.kind(), Kind::Call | Kind::Sum | Kind::WeightedSum) {
             return Outcome::Unfit;
         }
         self.draft_fetched(
@@ -71,6 +71,7 @@ impl Deriver<'_> {
                 self.draft_low_set(source, u64::from(high) << 32 | u64::from(low), is_state)
             }
             _ if shape.is_set() => self.draft_set(source, Places::read(payload, |&word| word), is_state),
+            (Kind::Sum, _) if !shape.is_linked() => self.draft_slice(source, payload, is_state),
             (Kind::Call, _) => self.draft_tuple(source, payload),
             (Kind::WeightedSum, _) => self.draft_vector(source, payload.as_chunks().0),
             _ => Outcome::Unfit,
@@ -134,6 +135,38 @@ impl Deriver<'_> {
                 draft = self.algebra.draft_set(union);
             }
             self.drafts.push((letter, draft));
+        }
+        self.end_row(source, layer);
+        Outcome::Drafted
+    }
+
+    /// A short Boolean sum in which a summand has no place.
+    #[inline(never)]
+    fn draft_slice(&mut self, source: Draft, summands: &[u32], is_state: bool) -> Outcome {
+        let (store, waiting, start) = (self.algebra.store, self.gathered.pending.len(), self.drafts.len());
+        let is_fit = store.has_sets && summands.len() <= FEW_CHAINS;
+        let Some(layer) = self.layer_of_unions(is_state).filter(|_| is_fit) else { return Outcome::Unfit };
+        self.forget_parts();
+        for summand in summands.iter().map(|&summand| Term(summand)) {
+            let node = store.node(summand);
+            if let Some(row) = store.part_row(summand) {
+                for (letter, value) in row.entries() {
+                    self.gather(letter, Coefficient::ONE, value);
+                }
+                self.algebra.work += row.width();
+            } else if let Some(letter) = (node.kind() == Kind::Product).then(|| self.leading_letter(node)).flatten() {
+                self.gather(letter, Coefficient::ONE, Value::pure(node.second()));
+            } else {
+                self.gathered.pending.push(summand);
+            }
+        }
+        if self.gathered.pending.len() > waiting {
+            return Outcome::Waiting;
+        }
+        if self.add_parts(Sums::Spelled).is_err() {
+            // The equations meet that cap again, and report it.
+            self.drafts.truncate(start);
+            return Outcome::Unfit;
         }
         self.end_row(source, layer);
         Outcome::Drafted

@@ -1,13 +1,15 @@
 //! The lazy automaton.
 //!
 //! In reading order: `vocabulary` resolves names, `engine` ties a store to a support, `search` numbers states
-//! breadth first, `run` expands them on one thread, `workers` and `scouts` on many, `weigh` follows one word,
-//! `automaton` and `typed` are the public faces, and `snapshot`, `derivative`, `parts` and `graph` show what has been built.
+//! breadth first in `levels`, `run` expands them on one thread, `workers` and `scouts` on many, `weigh` follows one
+//! word, `automaton` and `typed` are the public faces, and `snapshot`, `derivative`, `parts` and `graph` show what has
+//! been built.
 
 mod automaton;
 mod derivative;
 mod engine;
 pub mod graph;
+mod levels;
 mod numbering;
 mod parts;
 mod run;

@@ -6,6 +6,7 @@ use std::sync::{Arc, Once, OnceLock};
 
 use ahash::{AHashMap, AHashSet};
 
+use super::levels::Levels;
 use crate::store::{Coefficient, Store, Term, Value};
 use crate::syntax::Letter;
 
@@ -69,7 +70,7 @@ pub(super) enum Numbering {
 /// A prefix of the search, and what has been expanded out of turn since.
 #[derive(Clone)]
 pub(super) struct Prefix {
-    level_ends: Arc<Vec<u32>>,
+    levels: Arc<Levels>,
     /// The states of the search, and how many of them it has expanded.
     searched: usize,
     expanded: usize,
@@ -93,16 +94,16 @@ pub(super) type Transitions = Vec<(Letter, Value)>;
 pub(super) type Wiring = (Coefficient, Transitions);
 
 impl Prefix {
-    pub(super) fn new(level_ends: &Arc<Vec<u32>>, searched: usize, expanded: usize) -> Self {
+    pub(super) fn new(levels: &Arc<Levels>, searched: usize, expanded: usize) -> Self {
         let (added, added_depths, out_of_turn) = Default::default();
-        let (level_ends, is_written) = (Arc::clone(level_ends), Arc::new(Once::new()));
-        Prefix { level_ends, searched, expanded, is_written, added, added_depths, out_of_turn }
+        let (levels, is_written) = (Arc::clone(levels), Arc::new(Once::new()));
+        Prefix { levels, searched, expanded, is_written, added, added_depths, out_of_turn }
     }
 
     fn depth(&self, id: usize) -> usize {
         match id.checked_sub(self.searched) {
             Some(place) => self.added_depths[place] as usize,
-            None => self.level_ends.partition_point(|&end| end as usize <= id),
+            None => self.levels.depth(id),
         }
     }
 
@@ -172,9 +173,9 @@ impl Numbering {
     }
 
     pub(super) fn level_sizes(&self) -> Box<dyn Iterator<Item = usize> + '_> {
-        let (level_ends, searched) =
-            if let Numbering::Prefix(prefix) = self { (&prefix.level_ends[..], prefix.searched) } else { (&[][..], 0) };
-        let ends = level_ends.iter().map(|&end| end as usize).chain([searched]);
+        let prefix = if let Numbering::Prefix(prefix) = self { Some(prefix) } else { None };
+        let searched = prefix.map_or(0, |prefix| prefix.searched);
+        let ends = prefix.into_iter().flat_map(|prefix| prefix.levels.ends()).chain([searched]);
         let sizes = ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).filter(|&size| size > 0);
         if self.listed_depths().is_empty() && searched > 0 {
             return Box::new(sizes);

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::ThreadPool;
 
 use super::Engine;
+use super::levels::Levels;
 use crate::base::error::Result;
 use crate::base::stop::Stop;
 use crate::derive::Deriver;
@@ -109,7 +110,7 @@ pub(super) struct Run<'a> {
     pub(super) engine: &'a Engine,
     pub(super) deriver: Deriver<'a>,
     pub(super) states: &'a mut Vec<Term>,
-    pub(super) level_ends: &'a mut Vec<u32>,
+    pub(super) levels: &'a mut Levels,
     pub(super) expanded: &'a mut usize,
     pub(super) transitions: &'a mut u64,
     pub(super) max_states: usize,
@@ -181,11 +182,11 @@ impl Run<'_> {
             }
             let next_end = self.states.len();
             let is_narrow = (1..NARROWEST_SHARED).contains(&(next_end - end));
-            if !is_narrow || next_end > self.goal || self.level_ends.len() >= self.max_depth {
+            if !is_narrow || next_end > self.goal || self.levels.count() >= self.max_depth {
                 return Ok(None);
             }
             end = next_end;
-            self.level_ends.push(end as u32);
+            self.levels.push(end);
         }
     }
 

@@ -18,7 +18,7 @@ impl Run<'_> {
         self.make_room(pool)?;
         let (sources, next) = (&self.states[*self.expanded..end], AtomicUsize::new(0));
         let room = self.max_states.min(self.goal).saturating_sub(self.states.len()) / sources.len();
-        let distance = SCOUTED.min(room).min(self.max_depth.saturating_sub(self.level_ends.len()));
+        let distance = SCOUTED.min(room).min(self.max_depth.saturating_sub(self.levels.count()));
         together(pool, sources.len(), self.engine, &mut self.deriver, |deriver| {
             // The search meets a cap for itself, at the state where it falls.
             while let Some(&source) = sources.get(next.fetch_add(1, Relaxed))

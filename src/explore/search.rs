@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::Engine;
+use super::levels::Levels;
 use super::run::{CLAIMED, Run, release};
 use super::workers::Workers;
 use crate::base::error::Result;
@@ -25,8 +26,8 @@ const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 #[derive(Clone)]
 pub(super) struct Search {
     pub(super) states: Arc<Vec<Term>>,
-    /// Where each level ends, up to the one being expanded. Later states are one level deeper.
-    pub(super) level_ends: Arc<Vec<u32>>,
+    /// Up to the one being expanded.
+    pub(super) levels: Arc<Levels>,
     /// The states before this one have their transitions.
     pub(super) expanded: usize,
     pub(super) transitions: u64,
@@ -46,7 +47,7 @@ impl Search {
         }
         Order::default().sort(store, &mut states, |&state| state);
         Search {
-            level_ends: Arc::new(vec![states.len() as u32]),
+            levels: Arc::new(Levels::new(states.len())),
             states: Arc::new(states),
             expanded: 0,
             transitions: 0,
@@ -81,7 +82,7 @@ impl Search {
             engine,
             deriver: engine.deriver(&watch),
             states: Arc::make_mut(&mut self.states),
-            level_ends: Arc::make_mut(&mut self.level_ends),
+            levels: Arc::make_mut(&mut self.levels),
             expanded: &mut self.expanded,
             transitions: &mut self.transitions,
             max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_STATES),
@@ -92,7 +93,7 @@ impl Search {
             seen: Places::default(),
         };
         // The states of the start exist whatever the cap.
-        run.max_states = run.max_states.max(usize::from(run.max_states > 0) * run.level_ends[0] as usize);
+        run.max_states = run.max_states.max(usize::from(run.max_states > 0) * run.levels.ends().next().unwrap_or(0));
         run.deriver.max_states = run.max_states;
         let mut workers = Workers::new(limits);
         let mut reported = Instant::now();
@@ -101,15 +102,14 @@ impl Search {
             if *run.expanded == run.states.len() {
                 break Stop::Complete;
             }
-            let level_ends = &mut *run.level_ends;
-            if *run.expanded == level_ends[level_ends.len() - 1] as usize {
-                level_ends.push(run.states.len() as u32);
+            if *run.expanded == run.levels.last_end() {
+                run.levels.push(run.states.len());
             }
-            let (depth, end) = (level_ends.len() - 1, level_ends[level_ends.len() - 1] as usize);
+            let (depth, end) = (run.levels.count() - 1, run.levels.last_end());
             if depth >= run.max_depth || *run.expanded >= goal {
                 break Stop::MaxDepth;
             }
-            run.deriver.held = 4 * (run.states.len() + level_ends.len());
+            run.deriver.held = 4 * run.states.len() + run.levels.bytes();
             if let Some(stop) = workers.advance(&mut run, end.min(goal))? {
                 break stop;
             }
@@ -117,7 +117,7 @@ impl Search {
                 && reported.elapsed() >= PROGRESS_PERIOD
             {
                 reported = Instant::now();
-                let depth = run.level_ends.partition_point(|&end| (end as usize) < run.states.len());
+                let depth = run.levels.depth(run.states.len() - 1);
                 let _ = events.try_send(Progress {
                     states: run.states.len(),
                     depth,

@@ -67,7 +67,7 @@ pub(crate) enum Target {
 
 impl Snapshot {
     pub(super) fn new(engine: &Arc<Engine>, search: &Search) -> Self {
-        let numbering = Numbering::Prefix(Prefix::new(&search.level_ends, search.states.len(), search.expanded));
+        let numbering = Numbering::Prefix(Prefix::new(&search.levels, search.states.len(), search.expanded));
         Snapshot {
             engine: Arc::clone(engine),
             terms: States::new(Arc::clone(&search.states)),

@@ -34,7 +34,7 @@ impl Arena {
         let least = least.next_multiple_of(2);
         let mut next = self.next.lock();
         let room = self.segments.room(*next, least)?;
-        let usual = (self.handed_out.load(Relaxed) / 64).clamp(256, 1 << 19) & !1;
+        let usual = (self.handed_out.load(Relaxed) / 256).clamp(256, 1 << 19) & !1;
         let length = usual.max(least).min(room.len());
         *next = room.start + length as u32;
         self.handed_out.fetch_add(length, Relaxed);

@@ -170,7 +170,7 @@ impl Shape {
     }
 
     #[inline]
-    pub(super) fn is_linked(self) -> bool {
+    pub(crate) fn is_linked(self) -> bool {
         self.0 & (LINKED | 15) == LINKED | Kind::Sum as u32
     }
 
@@ -312,6 +312,15 @@ impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn is_sum(self) -> bool {
         matches!(self.kind(), Kind::Sum | Kind::WeightedSum)
+    }
+
+    /// Whether it is a term that a sum holds as it is: neither `0` nor a sum.
+    #[inline(always)]
+    pub(crate) fn is_atom(self) -> bool {
+        const OPENED: u32 =
+            1 << Kind::Zero as u32 | 1 << Kind::Sum as u32 | 1 << Kind::WeightedSum as u32 | 1 << SET_OF_PLACES;
+        const ATOMS: u32 = !OPENED & ((1 << ONLY_A_VALUE) - 1);
+        ATOMS >> (self.header[SHAPE].load(Relaxed) & (ONLY_A_VALUE | 15)) & 1 == 1
     }
 
     /// False for applications, and for combinations that are not a sum in normal form.

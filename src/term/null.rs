@@ -33,6 +33,10 @@ impl Describe for Describer<'_> {
                 let summands = payload.as_chunks().0.iter();
                 buffers.sum(store, summands.map(|&[term, weight]| (Coefficient(weight), Term(term))))
             }
+            (Kind::Sum, _) if !shape.is_linked() => {
+                buffers.pairs.clear();
+                buffers.sum(store, payload.iter().map(|&term| (Coefficient::ONE, Term(term))))
+            }
             (Kind::Call, [arguments @ .., function])
                 if let Some(null) = store.weights.call_on_counts(FunctionId(*function), arguments.iter().map(null)) =>
             {
@@ -53,7 +57,7 @@ impl Nulls {
         for (coefficient, summand) in summands {
             is_term &= store.apart != Some(summand);
             let summand = store.node(summand);
-            is_term &= summand.is_term() & !summand.is_sum();
+            is_term &= summand.is_atom();
             if summand.null() != Coefficient::ZERO || coefficient.is_failure() {
                 self.pairs.push((coefficient, summand.null()));
             }
@@ -67,20 +71,18 @@ impl Nulls {
         match node.kind() {
             Kind::Zero | Kind::Letter => (Coefficient::ZERO, true),
             Kind::One => (Coefficient::ONE, true),
-            Kind::Sum | Kind::WeightedSum => {
-                let link = node.link();
-                let base = link.filter(|link| link.base != Term::ZERO).map(|link| store.node(link.base));
+            Kind::Sum => {
+                let link = node.link().expect("any other sum is described from its payload");
+                let base = store.node(link.base);
                 self.pairs.clear();
-                self.pairs.extend(
-                    base.map(|base| (Coefficient::ONE, base.null())).filter(|pair| pair.1 != Coefficient::ZERO),
-                );
-                let (null, is_term) = self.sum(store, link.map_or_else(|| node.summands(), |link| link.own()));
-                (null, is_term && base.is_none_or(Node::is_term))
+                self.pairs.extend((base.null() != Coefficient::ZERO).then(|| (Coefficient::ONE, base.null())));
+                let (null, is_term) = self.sum(store, link.own());
+                (null, is_term && base.is_term())
             }
             Kind::Plus => {
                 (weights.dot(&[node.first(), node.second()].map(|term| (Coefficient::ONE, null(term)))), true)
             }
-            Kind::Product => unreachable!("a product is described from its payload"),
+            Kind::Product | Kind::WeightedSum => unreachable!("it is described from its payload"),
             Kind::Star => {
                 (weights.arithmetic.star(null(node.first())).expect("stars are checked as they are read"), true)
             }

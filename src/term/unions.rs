@@ -35,7 +35,12 @@ impl Algebra<'_> {
     fn gather_union<const SPELLS: bool>(&mut self, parts: &[(Coefficient, Value)], union: &mut Union) -> Option<()> {
         let store = self.store;
         let count = |sum: Term| store.node(sum).link().map_or(0, |link| link.count());
+        union.others.reserve(parts.len());
         for &(weight, value) in parts {
+            if weight == Coefficient::ONE && store.node(value.node()).is_atom() {
+                union.others.push(value.node().0);
+                continue;
+            }
             let mut term = if SPELLS { self.to_term(value) } else { value.node() };
             // In a combination, a sum may be one summand.
             let (node, is_opened) = (store.node(term), SPELLS || value.is_spread());

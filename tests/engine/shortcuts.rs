@@ -203,6 +203,19 @@ fn sets_are_the_same_on_both_sides_of_their_edges() {
     }
 }
 
+/// Stars take every place, so the other states are slices: of few summands or many, in wide levels or in one long cycle.
+#[test]
+fn slices_are_the_same_on_both_sides_of_their_edge() {
+    let tails = |count: usize| (1..=count).map(|power| format!("+a*.b{{{power}}}")).collect::<String>();
+    let cycles = [0, 29, 30].map(|count| format!("(a{{5}})*+(a{{8}})*+(a{{9}})*{}", tails(count)));
+    for rest in cycles.into_iter().chain(["(a+b)*.a.(a+b.c*){4}+(a.b+b.b.a)*.Not(c)".into()]) {
+        let (expression, limits) = (format!("c.({})+{rest}", others(256, "*")), Limits::new());
+        assert!(built::<Maybe>(&expression, &limits) == built::<Plain<Maybe>>(&expression, &limits), "{rest}");
+        let plain = built::<Plain<Det<Boolean>>>(&expression, &limits);
+        assert!(built::<Det<Boolean>>(&expression, &limits) == plain, "{rest}");
+    }
+}
+
 #[test]
 fn calls_are_the_same_on_both_sides_of_their_edges() {
     fn check<S: Support<Weights: Default>>(functions: &[&str], arguments: &[&str]) {
