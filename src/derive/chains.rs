@@ -71,8 +71,9 @@ impl Deriver<'_> {
         (node.kind() == Kind::Product && self.algebra.null(node.first()) != Coefficient::ZERO).then(|| node.second())
     }
 
-    /// Gathers the operands of a sum that is large, or Boolean and no bit set: its base as a whole, and its own summands
-    /// by their chains if many are long. False for any other, or if the support has not declared that it may be regrouped.
+    /// Gathers the operands of a sum that is large, or Boolean and no bit set: its base as a whole, and its own
+    /// summands by their chains if many are long. False for any other, or if the support has not declared that it may
+    /// be regrouped.
     #[inline]
     pub(super) fn follow_sum(&mut self, term: Term, sum: Node<'_>) -> Result<bool, Stop> {
         let (store, link) = (self.algebra.store, sum.link());

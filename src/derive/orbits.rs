@@ -1,7 +1,7 @@
 //! Runs ahead through calls in which a letter changes only the coefficients of some arguments.
 //!
-//! Such an argument is a vector under a plan, so it needs no rows, and the call over it is its heir: a step is one sparse
-//! product and one probe. The calls are a table with one tuple a step, which is filled argument by argument.
+//! Such an argument is a vector under a plan, so it needs no rows, and the call over it is its heir: a step is one
+//! sparse product and one probe. The calls are a table with one tuple a step, which is filled argument by argument.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;

@@ -1,4 +1,5 @@
-//! Rows straight from a node's payload, for the kinds of which large automata are made: words, sums and calls. A payload is all they need, so `ahead` can derive nodes that are not interned yet.
+//! Rows straight from a node's payload, for the kinds of which large automata are made: words, sums and calls.
+//! A payload is all they need, so `ahead` can derive nodes that are not interned yet.
 
 use super::Deriver;
 use super::buffers::{Outcome, Packed};

@@ -55,7 +55,8 @@ impl Search {
         }
     }
 
-    /// Goes on until a cap, or until `goal` states are expanded. After an error, the prefix before the failing state remains.
+    /// Goes on until a cap, or until `goal` states are expanded. After an error, the prefix before the failing
+    /// state remains.
     pub(super) fn run(&mut self, engine: &Engine, limits: &Limits, goal: usize) -> Result<Stop> {
         self.advance(engine, limits, goal, true)
     }

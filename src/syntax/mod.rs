@@ -20,6 +20,7 @@ mod sharing;
 mod smtlib;
 pub(crate) mod warnings;
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -39,7 +40,7 @@ pub(crate) type NodeId = u32;
 type Parts = smallvec::SmallVec<[NodeId; 4]>;
 
 /// It is serialised without its children.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Node {
     Zero,
     One,
@@ -62,6 +63,30 @@ pub(crate) enum Node {
     Group(Box<str>, #[serde(skip)] NodeId),
     /// `\k<name>`
     Reference(Box<str>),
+}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        self.children().iter().for_each(|&child| state.write_u32(child));
+        match self {
+            Node::Zero | Node::One | Node::Sum(_) | Node::Product(_) | Node::Star(_) => {}
+            Node::Letter(text)
+            | Node::LeftWeight(text, _)
+            | Node::RightWeight(_, text)
+            | Node::Call(text, _)
+            | Node::Group(text, _)
+            | Node::Reference(text) => text.hash(state),
+            Node::Repeat { min, max, .. } => (min, max).hash(state),
+            // A Unicode class has hundreds of ranges, too many to hash one by one.
+            Node::Class(ranges) => state.write_u64(
+                ranges
+                    .iter()
+                    .map(|&(low, high)| u64::from(!u32::from(low)) * u64::from(high))
+                    .fold(0, u64::wrapping_add),
+            ),
+        }
+    }
 }
 
 impl Node {

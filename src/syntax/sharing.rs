@@ -37,11 +37,13 @@ pub(super) struct Sharing {
 
 impl Sharing {
     pub(super) fn with_capacity(nodes: usize) -> Self {
+        // In a short expression, most nodes are letters or stand right over them, and so are no heirs.
+        let consed = nodes.min(28).max(nodes / 4);
         Sharing {
             nodes: Vec::with_capacity(nodes),
             heirs: Vec::with_capacity(nodes),
-            table: HConsign::with_capacity_and_hasher(nodes / 4, ahash::RandomState::new()),
-            ids: Vec::with_capacity(nodes / 4),
+            table: HConsign::with_capacity_and_hasher(consed, ahash::RandomState::new()),
+            ids: Vec::with_capacity(consed),
         }
     }
 

@@ -3,10 +3,9 @@
 //! Nothing here is generic. A weight is a 32-bit handle, so the engine is compiled once for all semirings.
 //!
 //! In reading order: `terms` ties rules to a store, `algebra` is one thread's handle on it, `draft` interns in
-//! batches, `identities`, `products` and `strong` build terms, `null` weighs the empty word,
-//! `values`, `unions` and `combinators` build derivatives, `view` takes both
-//! apart, `lower` reads a written expression, and `size`, `order`, `print` and `written` give everything visible
-//! without looking at addresses.
+//! batches, `identities`, `products` and `strong` build terms, `null` weighs the empty word, `values`, `unions` and
+//! `combinators` build derivatives, `view` takes both apart, `lower` reads a written expression, and `size`, `order`,
+//! `print` and `written` give everything visible without looking at addresses.
 
 mod algebra;
 mod choices;

@@ -203,7 +203,7 @@ fn sets_are_the_same_on_both_sides_of_their_edges() {
     }
 }
 
-/// Stars take every place, so the other states are slices: of few summands or many, in wide levels or in one long cycle.
+/// Stars take every place, so the other states are slices: of few summands or many, in wide levels or in a cycle.
 #[test]
 fn slices_are_the_same_on_both_sides_of_their_edge() {
     let tails = |count: usize| (1..=count).map(|power| format!("+a*.b{{{power}}}")).collect::<String>();
