@@ -95,12 +95,9 @@ impl Deriver<'_> {
         if own.len() > FEW_CHAINS && own.clone().filter(is_long).nth(FEW_CHAINS).is_some() {
             return self.flow(own.map(|(weight, summand)| (summand, (weight, 0))).collect()).map(|()| true);
         }
-        own.for_each(|(weight, summand)| {
-            let node = store.node(summand);
-            match (!needs_rows && node.kind() == Kind::Product).then(|| self.leading_letter(node)).flatten() {
-                Some(letter) => self.gathered.leaves.push((letter, weight, node.second())),
-                None => self.need(weight, summand, Then::Keep),
-            }
+        own.for_each(|(weight, summand)| match self.led_by_letter(store.node(summand)) {
+            Some((letter, rest)) if !needs_rows => self.gathered.leaves.push((letter, weight, rest)),
+            _ => self.need(weight, summand, Then::Keep),
         });
         Ok(true)
     }

@@ -79,17 +79,21 @@ impl Deriver<'_> {
         }
     }
 
-    /// The letter that a product starts with, if the support has declared that this leads to the product's rest.
+    /// The letter that a product starts with and its rest, if the support has declared that the one leads to the other.
     #[inline(always)]
-    pub(super) fn leading_letter(&self, product: Node<'_>) -> Option<Letter> {
-        let (first, Properties { sums, products, .. }) = (self.algebra.store.node(product.first()), self.properties);
-        (first.kind() == Kind::Letter && sums != Sums::Unknown && products != Products::Unknown).then(|| first.letter())
+    pub(super) fn led_by_letter(&self, node: Node<'_>) -> Option<(Letter, Term)> {
+        let Properties { sums, products, .. } = self.properties;
+        if node.kind() != Kind::Product || sums == Sums::Unknown || products == Products::Unknown {
+            return None;
+        }
+        let first = self.algebra.store.node(node.first());
+        (first.kind() == Kind::Letter).then(|| (first.letter(), node.second()))
     }
 
     #[inline(always)]
     fn draft_led(&mut self, source: Draft, product: Node<'_>) -> Outcome {
-        let Some(letter) = self.leading_letter(product) else { return Outcome::Unfit };
-        self.drafts.push((letter, Draft::ready(Value::pure(product.second()))));
+        let Some((letter, rest)) = self.led_by_letter(product) else { return Outcome::Unfit };
+        self.drafts.push((letter, Draft::ready(Value::pure(rest))));
         self.end_row(source, Layer::Part);
         Outcome::Drafted
     }
@@ -149,14 +153,13 @@ impl Deriver<'_> {
         let Some(layer) = self.layer_of_unions(is_state).filter(|_| is_fit) else { return Outcome::Unfit };
         self.forget_parts();
         for summand in summands.iter().map(|&summand| Term(summand)) {
-            let node = store.node(summand);
             if let Some(row) = store.part_row(summand) {
                 for (letter, value) in row.entries() {
                     self.gather(letter, Coefficient::ONE, value);
                 }
                 self.algebra.work += row.width();
-            } else if let Some(letter) = (node.kind() == Kind::Product).then(|| self.leading_letter(node)).flatten() {
-                self.gather(letter, Coefficient::ONE, Value::pure(node.second()));
+            } else if let Some((letter, rest)) = self.led_by_letter(store.node(summand)) {
+                self.gather(letter, Coefficient::ONE, Value::pure(rest));
             } else {
                 self.gathered.pending.push(summand);
             }

@@ -167,8 +167,7 @@ impl<'a> Parser<'a> {
             None => self.lexer.any_token()?,
         };
         if self.trailing_weights > 0 && !matches!(token, Token::AngledWeight(_)) {
-            let are_prefixes = token.starts_operand() || matches!(token, Token::LeftWeight(_) | Token::Call(_));
-            self.has_operand = self.settle_trailing_weights(are_prefixes)?;
+            self.has_operand = self.settle_trailing_weights(&token)?;
         }
         slips.see(&token, &self.lexer, self.has_operand);
         self.has_operand = match token {
@@ -179,10 +178,10 @@ impl<'a> Parser<'a> {
         Ok(false)
     }
 
-    /// Gives the weights of `E<k>` to `E`, unless they `are_prefixes` of the next operand. Says whether it did.
-    fn settle_trailing_weights(&mut self, are_prefixes: bool) -> Result<bool> {
+    /// Gives the weights of `E<k>` to `E`, unless `next` starts an operand. Says whether it did.
+    fn settle_trailing_weights(&mut self, next: &Token<'_>) -> Result<bool> {
         let first = self.prefixes.len() - std::mem::take(&mut self.trailing_weights);
-        if are_prefixes {
+        if next.starts_operand() || matches!(next, Token::LeftWeight(_) | Token::Call(_)) {
             return Ok(false);
         }
         for (prefix, span) in self.prefixes.split_off(first) {
